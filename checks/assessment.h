@@ -14,6 +14,7 @@
 
 namespace roadlint::core {
 
+struct AvoidanceSweep;
 struct CrashPrediction;
 struct Pack;
 struct SightTable;
@@ -70,6 +71,7 @@ struct RoadAssessment {
   double ssc_advice_below = 0;
   IdealSetup ideal;
   std::shared_ptr<const SightTable> sight;  ///< null when the standard has no speed to go by
+  std::shared_ptr<const AvoidanceSweep> avoidance;  ///< null when there was no sweep
 
   std::vector<Finding> findings;          ///< in station order
   std::vector<std::size_t> waivers_used;  ///< indices into the settings' waivers

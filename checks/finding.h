@@ -46,6 +46,8 @@ struct Finding {
   std::optional<double> max;
   /// Context, remedy, or why the rule was skipped.
   Text note;
+  /// How the value or its limit was worked out, with its numbers: "A ≥ R / 3 = 180 m / 3 = 60 m".
+  Text formula;
   /// "good", "fair" or "poor", for rules that grade.
   std::string_view rating;
 

@@ -6,6 +6,8 @@
 #include <thread>
 #include <vector>
 
+#include "geometry/language.h"
+
 namespace roadlint::core {
 
 /// `work(i)` for each i under `count`, on all cores. The results are in order.
@@ -13,7 +15,8 @@ template <class Work>
 auto in_parallel(std::size_t count, const Work& work) {
   std::vector<decltype(work(count))> results(count);
   std::atomic<std::size_t> next = 0;
-  const auto drain = [&] {
+  const auto drain = [&, language = current_language()] {
+    const LanguageScope scope(language);
     for (std::size_t i = next++; i < count; i = next++) {
       results[i] = work(i);
     }

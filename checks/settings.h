@@ -11,6 +11,7 @@
 
 namespace roadlint::core {
 
+struct AvoidanceSetup;
 struct CrashHistory;
 struct Pack;
 struct Roadside;
@@ -83,6 +84,7 @@ struct Settings {
   std::shared_ptr<const Roadside> roadside;  ///< obstacles, terrain and solids; may be null
   std::vector<Section> sections;
   std::vector<Waiver> waivers;
+  std::shared_ptr<const AvoidanceSetup> avoidance;  ///< may be null
 
   Chosen<std::string> speed_model;  ///< the name of one of the pack's, unless `v85_model` is set
   Chosen<double> aadt;              ///< vehicles a day, both directions together

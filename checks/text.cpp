@@ -83,7 +83,8 @@ Text::Text(const char* pattern, std::vector<Argument> arguments)
 
 std::string Text::render(UnitSystem system) const {
   std::string text;
-  std::string_view rest = pattern_;
+  const std::string pattern = tr(pattern_);
+  std::string_view rest = pattern;
   for (const Argument& argument : arguments_) {
     const std::size_t slot = rest.find("{}");
     text += rest.substr(0, slot);

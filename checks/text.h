@@ -5,6 +5,7 @@
 #include <variant>
 #include <vector>
 
+#include "geometry/language.h"
 #include "geometry/units.h"
 
 namespace roadlint::core {

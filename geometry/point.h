@@ -30,6 +30,12 @@ struct Span {
   bool contains(double distance_m) const { return start_m <= distance_m && distance_m <= end_m; }
 };
 
+/// The part of a stretch that lies within another. Its length is negative if there is none.
+inline Span part_within(Span stretch, Span bounds) {
+  return {stretch.start_m < bounds.start_m ? bounds.start_m : stretch.start_m,
+          bounds.end_m < stretch.end_m ? bounds.end_m : stretch.end_m};
+}
+
 inline Point operator+(Point a, Point b) {
   return {a.east + b.east, a.north + b.north};
 }

@@ -117,7 +117,8 @@ Result calibration_result(std::vector<field::SpeedSite> sites, const Request& re
        .writers = {{"json", [done] { return write_json(*done); }}},
        .inputs = std::move(inputs.paths),
        .warnings = std::move(inputs.warnings),
-       .errors = std::move(inputs.errors)});
+       .errors = std::move(inputs.errors)},
+      request.language);
 }
 
 }  // namespace
@@ -140,7 +141,8 @@ Result Roads::compare(const std::vector<Log>& logs, const Options& options) cons
                                      }}},
                         .inputs = std::move(inputs.paths),
                         .warnings = std::move(inputs.warnings),
-                        .errors = std::move(inputs.errors)});
+                        .errors = std::move(inputs.errors)},
+                       road->request.language);
   });
 }
 

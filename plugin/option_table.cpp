@@ -66,6 +66,11 @@ constexpr std::string_view measuring = "compare calibrate";
 std::vector<OptionSpec> reading_options() {
   return {
       {"project", "FILE.json", reading, "Options, and what varies along the road", nullptr},
+      {"lang", "it|en", "check inspect convert ideal compare calibrate rules",
+       "The language of the terminal and the reports (default: the locale's)",
+       [](Value v, Request& r) {
+         r.language = static_cast<Language>(v.choice({"en", "it"}));
+       }},
       {"alignment", "NAME", reading, "Only this alignment (default: all)",
        [](Value v, Request& r) { r.reading.alignment = v.text; }},
       {"profile", "NAME", reading, "The design profile to use (default: the first)",

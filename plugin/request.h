@@ -7,6 +7,7 @@
 #include "checks/settings.h"
 #include "importers/drive/read_drive.h"
 #include "importers/read_options.h"
+#include "reports/dossier.h"
 #include "roadlint/roadlint.h"
 
 namespace roadlint::core {
@@ -23,6 +24,8 @@ struct Request {
   std::optional<std::filesystem::path> manifest;
   std::optional<std::filesystem::path> spot_speeds;
   bool with_passes = false;
+  Language language = language_of_locale();
+  TitleBlock title;
   std::vector<std::filesystem::path> inputs;  ///< read so far, and so never to be overwritten
   std::vector<std::string> warnings;
 };

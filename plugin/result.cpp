@@ -24,7 +24,8 @@ std::string canonical_format(const std::string& name) {
 
 }  // namespace
 
-Result make_result(Result::State state) {
+Result make_result(Result::State state, core::Language language) {
+  state.language = language;
   for (std::string& warning : state.warnings) {
     warning = core::printable(warning);
   }
@@ -65,6 +66,9 @@ std::vector<std::string> Result::formats() const {
 std::string Result::render(std::string_view format) const {
   return guarded([&] {
     const std::string name = canonical_format(std::string(format));
+    const bool for_programs =
+        name == "json" || name == "geojson" || name == "waivers" || name == "polygon";
+    const core::LanguageScope scope(for_programs ? core::Language::english : state_->language);
     if (name == "text") {
       return state_->text({});
     }
@@ -78,6 +82,7 @@ std::string Result::render(std::string_view format) const {
 }
 
 std::string Result::render_for_terminal(bool colour, std::size_t columns) const {
+  const core::LanguageScope scope(state_->language);
   return guarded([&] { return state_->text({colour, columns}); });
 }
 

@@ -74,7 +74,8 @@ Result rules(std::string_view id, const Options& options) {
          {{"json", [list] { return core::write_rules_json(list->rules); }},
           {"md", [list] { return core::write_rules_markdown(list->packs, list->rules); }}},
          request.inputs,
-         request.warnings});
+         request.warnings},
+        request.language);
   });
 }
 

@@ -74,8 +74,8 @@ Roads Roads::open(const std::filesystem::path& path, const Options& options) {
     auto file = std::make_shared<const core::RoadFile>(
         core::read_road_file(path, request.reading, &source));
     request.inputs.insert(request.inputs.end(), source.sidecars.begin(), source.sidecars.end());
-    return Roads(
-        std::make_shared<const State>(State{std::move(file), options, request.inputs, source.wkt}));
+    return Roads(std::make_shared<const State>(
+        State{std::move(file), options, request.inputs, source.wkt, request.language}));
   });
 }
 
@@ -85,8 +85,8 @@ Roads Roads::parse(std::string bytes, const std::string& name, const Options& op
     core::SourceTies source;
     auto file = std::make_shared<const core::RoadFile>(core::read_road_bytes(
         name.empty() ? "road" : name, std::move(bytes), request.reading, &source));
-    return Roads(
-        std::make_shared<const State>(State{std::move(file), options, request.inputs, source.wkt}));
+    return Roads(std::make_shared<const State>(
+        State{std::move(file), options, request.inputs, source.wkt, request.language}));
   });
 }
 
@@ -117,7 +117,7 @@ std::vector<std::string> Roads::names() const {
 }
 
 Result Roads::inspect() const {
-  return make_result(geometry_result(*state_));
+  return make_result(geometry_result(*state_), state_->language);
 }
 
 Result Roads::convert() const {
@@ -141,7 +141,7 @@ Result Roads::convert() const {
   add("dxf", core::write_dxf);
   add("step", core::write_step);
   add("brep", core::write_brep);
-  return make_result(std::move(result));
+  return make_result(std::move(result), state_->language);
 }
 
 Result Roads::check(const Options& options) const {
@@ -159,7 +159,8 @@ Result Roads::check(const Options& options) const {
        done->request.inputs,
        done->assessment.warnings,
        core::tally_of(done->assessment).fail > 0,
-       profiles_of(done)});
+       profiles_of(done)},
+      done->request.language);
 }
 
 Result Roads::ideal(const Options& options) const {
@@ -181,7 +182,8 @@ Result Roads::ideal(const Options& options) const {
        done->request.inputs,
        core::warnings_with_irregularities(done->assessment),
        false,
-       profiles_of(done)});
+       profiles_of(done)},
+      done->request.language);
 }
 
 }  // namespace roadlint

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "geometry/error.h"
+#include "geometry/language.h"
 #include "geometry/road.h"
 #include "reports/terminal/page.h"
 #include "roadlint/roadlint.h"
@@ -22,6 +23,7 @@ struct Result::State {
   bool failed = false;
   std::function<std::map<std::string, std::vector<double>>(std::size_t)> profiles;
   std::vector<std::string> errors;
+  core::Language language = core::Language::english;
 };
 
 struct Roads::State {
@@ -29,6 +31,7 @@ struct Roads::State {
   Options options;
   std::vector<std::filesystem::path> inputs;
   std::string source_wkt;  ///< as in SourceTies
+  core::Language language = core::Language::english;
 };
 
 /// Runs `work`, turning the layers' errors into the public one.
@@ -42,6 +45,6 @@ auto guarded(const Work& work) {
 }
 
 /// Warnings quote the user's file, and hosts print them as they are.
-Result make_result(Result::State state);
+Result make_result(Result::State state, core::Language language);
 
 }  // namespace roadlint

@@ -23,7 +23,7 @@ foreach(script IN LISTS scripts)
            COMMAND ${ROADLINT_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${script} PROPERTIES
-    ENVIRONMENT "ROADLINT=$<TARGET_FILE:roadlint_cli>;PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+    ENVIRONMENT "LANGUAGE=en;ROADLINT=$<TARGET_FILE:roadlint_cli>;PYTHONPATH=${PROJECT_BINARY_DIR}/python")
 endforeach()
 
 find_package(benchmark REQUIRED)

@@ -61,11 +61,6 @@ struct Drawing {
   std::vector<Label> labels;  ///< in front of the shapes
 };
 
-/// The part of a stretch that lies within another. Its length is negative if there is none.
-inline Span part_within(Span stretch, Span bounds) {
-  return {std::max(stretch.start_m, bounds.start_m), std::min(stretch.end_m, bounds.end_m)};
-}
-
 /// The outline of a marker about `centre`.
 inline Polyline diamond(Xy centre, double radius) {
   return {centre + Xy{0, -radius}, centre + Xy{radius, 0}, centre + Xy{0, radius},

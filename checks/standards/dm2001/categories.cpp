@@ -8,10 +8,6 @@
 namespace roadlint::core::dm2001 {
 namespace {
 
-Span shared(Span a, Span b) {
-  return {std::max(a.start_m, b.start_m), std::min(a.end_m, b.end_m)};
-}
-
 /// A class is held as its index among the pack's.
 std::vector<Stretch> classes_along(const Design& whole) {
   const auto index_of = [&](const RoadClass& each) {
@@ -44,7 +40,7 @@ Categories::Categories(const Design& whole, RoadAssessment& result) {
   for (const Stretch& category : classes_along(whole)) {
     const RoadClass& road_class = whole.limits.classes[static_cast<std::size_t>(category.value)];
     for (const Stretch& given : speeds) {
-      if (const Span span = shared(category.span, given.span); span.length() > 0) {
+      if (const Span span = part_within(category.span, given.span); span.length() > 0) {
         const Speed top = given.value > 0 ? Speed::from_kmh(given.value) : road_class.top_speed;
         require_in_range(road_class, top);
         designs_.emplace_back(site, whole.limits, road_class, top).stretch = span;
@@ -64,7 +60,7 @@ Categories::Categories(const Design& whole, RoadAssessment& result) {
   for (std::size_t i = 0; i < designs_.size(); ++i) {
     const Design& design = designs_[i];
     for (const Segment& segment : site.segments()) {
-      const Span part = shared(segment.span, spans_[i]);
+      const Span part = part_within(segment.span, spans_[i]);
       if (part.length() > 0 || (segment.is_apex() && part.length() == 0)) {
         zones.push_back(
             {part, segment.is_arc() ? design.arc_speed(segment.radius()) : design.top_speed});
@@ -115,7 +111,7 @@ void Categories::run(const std::function<void(const Design&, std::vector<Finding
     rules(designs_[i], found);
     for (Finding& finding : found) {
       // A section that was typed to the nearest centimetre may lap onto the next element.
-      const double overlap = shared(finding.span, spans_[i]).length();
+      const double overlap = part_within(finding.span, spans_[i]).length();
       const bool on_it = overlap >= std::min(0.02, finding.span.length() / 2);
       if (on_it && seen.emplace(finding.rule, finding.span.start_m, finding.span.end_m,
                                 finding.direction, message_of(finding, UnitSystem::metric))
