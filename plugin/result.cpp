@@ -22,6 +22,18 @@ std::string canonical_format(const std::string& name) {
   return format;
 }
 
+/// The last two extensions if they name a format, as in x.speed.svg; otherwise the last one.
+std::string format_of_path(const std::filesystem::path& path,
+                           const std::vector<std::string>& formats) {
+  const std::string last = path.extension().string();
+  const std::string both = path.stem().extension().string() + last;
+  if (last.empty()) {
+    return "";
+  }
+  const bool compound = std::ranges::count(formats, canonical_format(both.substr(1))) > 0;
+  return (compound ? both : last).substr(1);
+}
+
 }  // namespace
 
 Result make_result(Result::State state, core::Language language) {
@@ -96,9 +108,8 @@ void Result::write(const std::vector<std::filesystem::path>& paths) const {
               "{}: is an input, and is never overwritten; choose another name", path.string()));
         }
       }
-      const std::string extension = path.extension().string();
       try {
-        drafts.emplace_back(path, render(extension.empty() ? "" : extension.substr(1)));
+        drafts.emplace_back(path, render(format_of_path(path, formats())));
       } catch (const Error& failure) {
         throw core::InputError(fmt::format("{}: {}", path.string(), failure.what()));
       }

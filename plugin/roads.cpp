@@ -4,6 +4,7 @@
 
 #include "assessed.h"
 #include "checks/assess.h"
+#include "exports.h"
 #include "importers/read_road.h"
 #include "reports/cad/dxf.h"
 #include "reports/cad/overlay.h"
@@ -146,21 +147,22 @@ Result Roads::convert() const {
 
 Result Roads::check(const Options& options) const {
   const auto done = guarded([&] { return assess(*state_, options, true); });
-  return make_result(
-      {[done](TerminalStyle style) {
-         return core::write_check_text(done->assessment, done->request.with_passes, style);
-       },
-       {{"json", [done] { return core::write_check_json(done->assessment); }},
-        {"waivers", [done] { return core::write_waivers_json(done->assessment); }},
-        {"view", [done] { return core::write_view_json(done->assessment); }},
-        {"dxf",
-         [done, wkt = state_->source_wkt] { return core::write_overlay(done->assessment, wkt); }},
-        {"html", [done] { return core::write_html(done->assessment); }}},
-       done->request.inputs,
-       done->assessment.warnings,
-       core::tally_of(done->assessment).fail > 0,
-       profiles_of(done)},
-      done->request.language);
+  Result::State result{
+      [done](TerminalStyle style) {
+        return core::write_check_text(done->assessment, done->request.with_passes, style);
+      },
+      {{"json", [done] { return core::write_check_json(done->assessment); }},
+       {"waivers", [done] { return core::write_waivers_json(done->assessment); }},
+       {"view", [done] { return core::write_view_json(done->assessment); }},
+       {"dxf",
+        [done, wkt = state_->source_wkt] { return core::write_overlay(done->assessment, wkt); }},
+       {"html", [done] { return core::write_html(done->assessment); }}},
+      done->request.inputs,
+      done->assessment.warnings,
+      core::tally_of(done->assessment).fail > 0,
+      profiles_of(done)};
+  add_exports(result, done);
+  return make_result(std::move(result), done->request.language);
 }
 
 Result Roads::ideal(const Options& options) const {

@@ -3,47 +3,26 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
-#include <chrono>
-#include <cstdlib>
 #include <map>
 
 #include "geometry/error.h"
 #include "reports/landxml/coord_geom.h"
+#include "reports/timestamp.h"
 
 namespace roadlint::core {
 namespace {
 
 using landxml::Tags;
 
-std::chrono::sys_seconds time_stamp() {
-  const char* variable = std::getenv("SOURCE_DATE_EPOCH");
-  const std::string_view text = variable != nullptr && *variable != 0 ? variable : "0";
-  constexpr long long end_of_9999 = 253402300799;
-  long long seconds = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), seconds);
-  if (error != std::errc() || end != text.data() + text.size() || seconds < 0 ||
-      seconds > end_of_9999) {
-    throw InputError(fmt::format("SOURCE_DATE_EPOCH is \"{}\", not seconds since 1970", text));
-  }
-  return std::chrono::sys_seconds(std::chrono::seconds(seconds));
-}
-
 void open_root(Tags& out) {
-  const std::chrono::sys_seconds now = time_stamp();
-  const auto midnight = std::chrono::floor<std::chrono::days>(now);
-  const std::chrono::year_month_day date(midnight);
-  const std::chrono::hh_mm_ss time(now - midnight);
+  const std::string stamp = iso_time(source_date_epoch().value_or(0));
   const std::string schema = "http://www.landxml.org/schema/LandXML-1.2";
   out.open("LandXML", {{"xmlns", schema},
                        {"xmlns:xsi", "http://www.w3.org/2001/XMLSchema-instance"},
                        {"xsi:schemaLocation", fmt::format("{0} {0}/LandXML-1.2.xsd", schema)},
                        {"version", "1.2"},
-                       {"date", fmt::format("{:04}-{:02}-{:02}", static_cast<int>(date.year()),
-                                            static_cast<unsigned>(date.month()),
-                                            static_cast<unsigned>(date.day()))},
-                       {"time", fmt::format("{:02}:{:02}:{:02}", time.hours().count(),
-                                            time.minutes().count(), time.seconds().count())}});
+                       {"date", stamp.substr(0, 10)},
+                       {"time", stamp.substr(11)}});
 }
 
 void write_units(Tags& out, LengthUnit unit) {

@@ -28,6 +28,7 @@
 
 #include "geometry/error.h"
 #include "geometry/open_cascade.h"
+#include "reports/timestamp.h"
 
 namespace roadlint::core {
 namespace {
@@ -196,7 +197,7 @@ void describe(const StepData_StepModel& model, int first, const Road& road) {
 std::string text_of(const Handle(StepData_StepModel) & model) {
   APIHeaderSection_MakeHeader header(model);
   header.SetName(label("alignments"));
-  header.SetTimeStamp(label("1970-01-01T00:00:00"));
+  header.SetTimeStamp(label(iso_time(source_date_epoch().value_or(0))));
   header.SetAuthorValue(1, label(""));
   header.SetOrganizationValue(1, label(""));
   header.SetOriginatingSystem(label("roadlint"));

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <variant>
 
-#include "geometry/gdal_support.h"
+#include "reports/gis/map_frame.h"
+#include "reports/gis/package_file.h"
 #include "reports/table/element_table.h"
 
 namespace roadlint::core {
@@ -14,7 +14,6 @@ namespace gis {
 namespace {
 
 constexpr double chord_tolerance_m = 0.0008;
-constexpr const char* failure = "the GeoPackage cannot be written";
 
 struct Field {
   const char* name;
@@ -73,97 +72,50 @@ std::string fits_text(const std::vector<Road>& roads) {
   return text;
 }
 
-/// The road's projection, or else a local plane in the road's own unit.
-Reference map_of(Gdal& gdal, const Road& road) {
-  Reference map = projection_of(gdal, road.crs);
-  if (!map) {
-    map = east_first(OSRNewSpatialReference(nullptr));
-    OSRSetLocalCS(map.get(), "Local coordinates");
-    OSRSetLinearUnits(map.get(), std::string(road.unit.name).c_str(), road.unit.metres);
-  }
-  return map;
-}
-
 class Writer {
  public:
-  explicit Writer(const std::vector<Road>& roads) : roads_(roads) {
-    // A fixed date, so that the same roads give the same bytes.
-    gdal_.set("OGR_CURRENT_DATE", "2000-01-01T00:00:00.000Z");
-    gdal_.set("GDAL_PAM_ENABLED", "NO");
-    map_ = map_of(gdal_, roads.front());
-    dataset_.reset(
-        GDALCreate(GDALGetDriverByName("GPKG"), path_.c_str(), 0, 0, 0, GDT_Unknown, nullptr));
-    gdal_.require(dataset_ != nullptr, failure);
-  }
+  explicit Writer(const std::vector<Road>& roads) : roads_(roads) {}
 
   std::string write() {
     OGRLayerH alignments = add_layer(package::alignments, alignment_fields(roads_.front()));
     OGRLayerH elements = add_layer(package::elements, element_fields(roads_.front(), 0));
-    GDALDatasetStartTransaction(dataset_.get(), FALSE);
+    GDALDatasetStartTransaction(file_.dataset(), FALSE);
     for (const Road& road : roads_) {
-      place(road);
       add_feature(alignments, alignment_fields(road), line_of(road, {0, road.plan.length()}));
       for (std::size_t i = 0; i < road.plan.elements().size(); ++i) {
         add_feature(elements, element_fields(road, i), line_of(road, road.plan.span_of(i)));
       }
     }
-    GDALDatasetCommitTransaction(dataset_.get());
+    GDALDatasetCommitTransaction(file_.dataset());
     std::string table = write_element_table_csv(roads_);
     // Metadata is kept as XML, which has no room for control characters.
     std::erase_if(table, [](unsigned char c) { return c < ' ' && c != '\n' && c != '\t'; });
     note(package::version_key, std::to_string(package::version));
     note(package::table_key, table);
     note(package::fits_key, fits_text(roads_));
-    dataset_.reset();
-
     // The checksum is of what a reader will find.
-    dataset_.reset(
-        GDALOpenEx(path_.c_str(), GDAL_OF_VECTOR | GDAL_OF_UPDATE, nullptr, nullptr, nullptr));
-    gdal_.require(dataset_ != nullptr, failure);
-    note(package::digest_key, package::digest_of(dataset_.get()));
-    dataset_.reset();
-    vsi_l_offset size = 0;
-    const GByte* bytes = VSIGetMemFileBuffer(path_.c_str(), &size, FALSE);
-    gdal_.require(bytes != nullptr, failure);
-    return {bytes, bytes + size};
+    file_.reopen();
+    note(package::digest_key, package::digest_of(file_.dataset()));
+    return file_.finish();
   }
 
  private:
   void note(const char* key, const std::string& value) {
-    GDALSetMetadataItem(dataset_.get(), key, value.c_str(), nullptr);
+    GDALSetMetadataItem(file_.dataset(), key, value.c_str(), nullptr);
   }
 
   OGRLayerH add_layer(const char* name, const std::vector<Field>& fields) {
-    OGRLayerH layer =
-        GDALDatasetCreateLayer(dataset_.get(), name, map_.get(),
-                               with_heights_ ? wkbLineString25D : wkbLineString, nullptr);
-    gdal_.require(layer != nullptr, failure);
+    std::vector<DataColumn> columns;
+    columns.reserve(fields.size());
     for (const Field& field : fields) {
-      constexpr std::array types{OFTString, OFTInteger, OFTReal};
-      const Handle<OGR_Fld_Destroy> definition(
-          OGR_Fld_Create(field.name, types.at(field.value.index())));
-      OGR_L_CreateField(layer, definition.get(), TRUE);
+      // The alternatives of a field are in the order of the types.
+      columns.push_back({field.name, "", static_cast<DataType>(field.value.index())});
     }
-    return layer;
+    return file_.add_layer(name, frame_.reference(),
+                           with_heights_ ? wkbLineString25D : wkbLineString, columns);
   }
 
-  void place(const Road& road) {
-    if (placed_ != nullptr && placed_->crs.wkt == road.crs.wkt &&
-        placed_->crs.epsg == road.crs.epsg) {
-      return;
-    }
-    placed_ = &road;
-    const Reference own = map_of(gdal_, road);
-    unit_m_ = OSRGetLinearUnits(own.get(), nullptr);
-    to_map_.reset();
-    if (OSRIsSame(own.get(), map_.get()) == 0) {
-      to_map_.reset(OCTNewCoordinateTransformation(own.get(), map_.get()));
-      gdal_.require(to_map_ != nullptr,
-                    "the alignments have no CRS in common; choose one with --alignment");
-    }
-  }
-
-  Geometry line_of(const Road& road, Span span) const {
+  Geometry line_of(const Road& road, Span span) {
     std::vector<double> distances = road.plan.sample(span, chord_tolerance_m);
     if (with_heights_) {
       add_profile_breaks(road.profiles.front(), span, distances);
@@ -171,27 +123,30 @@ class Writer {
     if (distances.size() < 2) {
       distances = {span.start_m, span.end_m};
     }
+    std::vector<Point> points(distances.size());
+    std::ranges::transform(distances, points.begin(),
+                           [&](double distance_m) { return road.plan.point_at(distance_m); });
+    frame_.place(road, points);
     Geometry line(OGR_G_CreateGeometry(wkbLineString));
-    for (const double distance_m : distances) {
-      const Point point = (1 / unit_m_) * road.plan.point_at(distance_m);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      const Point point = points[i];
       if (with_heights_) {
         const Profile& profile = road.profiles.front();
-        const double within = std::clamp(distance_m, profile.span().start_m, profile.span().end_m);
+        const double within =
+            std::clamp(distances[i], profile.span().start_m, profile.span().end_m);
         OGR_G_AddPoint(line.get(), point.east, point.north,
                        profile.at(within).value().height_m / height_unit_m());
       } else {
         OGR_G_AddPoint_2D(line.get(), point.east, point.north);
       }
     }
-    if (to_map_) {
-      gdal_.require(OGR_G_Transform(line.get(), to_map_.get()) == OGRERR_NONE, failure);
-    }
     return line;
   }
 
   double height_unit_m() const {
-    return OSRIsVertical(map_.get()) != 0 ? OSRGetTargetLinearUnits(map_.get(), "VERT_CS", nullptr)
-                                          : OSRGetLinearUnits(map_.get(), nullptr);
+    return OSRIsVertical(frame_.reference()) != 0
+               ? OSRGetTargetLinearUnits(frame_.reference(), "VERT_CS", nullptr)
+               : OSRGetLinearUnits(frame_.reference(), nullptr);
   }
 
   /// Adds each change of grade, and a point every 2 m of a vertical curve.
@@ -217,20 +172,17 @@ class Writer {
   }
 
   void add_feature(OGRLayerH layer, const std::vector<Field>& fields, Geometry line) {
-    const Feature feature(OGR_F_Create(OGR_L_GetLayerDefn(layer)));
-    int index = 0;
-    for (const Field& field : fields) {
-      if (const auto* text = std::get_if<std::string>(&field.value)) {
-        OGR_F_SetFieldString(feature.get(), index, text->c_str());
-      } else if (const int* whole = std::get_if<int>(&field.value)) {
-        OGR_F_SetFieldInteger(feature.get(), index, *whole);
-      } else if (const auto& number = std::get<2>(field.value); number && std::isfinite(*number)) {
-        OGR_F_SetFieldDouble(feature.get(), index, *number);
+    std::vector<FieldValue> values(fields.size());
+    for (std::size_t i = 0; i < fields.size(); ++i) {
+      if (const auto* text = std::get_if<std::string>(&fields[i].value)) {
+        values[i] = *text;
+      } else if (const int* whole = std::get_if<int>(&fields[i].value)) {
+        values[i] = static_cast<double>(*whole);
+      } else if (const auto& number = std::get<2>(fields[i].value)) {
+        values[i] = *number;
       }
-      ++index;
     }
-    OGR_F_SetGeometryDirectly(feature.get(), line.release());
-    gdal_.require(OGR_L_CreateFeature(layer, feature.get()) == OGRERR_NONE, failure);
+    file_.add_feature(layer, values, std::move(line));
   }
 
   /// A line has heights all along or not at all, and none is made up.
@@ -243,12 +195,8 @@ class Writer {
   const std::vector<Road>& roads_;
   bool with_heights_ = std::ranges::all_of(roads_, has_whole_profile);
   Gdal gdal_;
-  std::string path_ = gdal_.path_of("roads.gpkg");
-  Reference map_;
-  Dataset dataset_;
-  const Road* placed_ = nullptr;
-  double unit_m_ = 1;
-  Transformation to_map_;
+  MapFrame frame_{gdal_, roads_.front()};
+  PackageFile file_{gdal_};
 };
 
 }  // namespace

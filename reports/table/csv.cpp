@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <iterator>
 
@@ -52,6 +53,13 @@ CsvWriter& CsvWriter::end_row() {
   out_ += '\n';
   in_row_ = false;
   return *this;
+}
+
+std::string marked_for_excel(std::string text) {
+  if (std::ranges::any_of(text, [](unsigned char c) { return c >= 0x80; })) {
+    text.insert(0, "\xEF\xBB\xBF");
+  }
+  return text;
 }
 
 }  // namespace roadlint::core

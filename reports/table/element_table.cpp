@@ -179,10 +179,7 @@ std::string write_element_table_csv(const std::vector<Road>& roads) {
       csv.end_row();
     }
   }
-  const std::string text = csv.take();
-  // Excel reads CSV as UTF-8 only after a byte-order mark, which other tools would rather not see.
-  const bool ascii = std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; });
-  return ascii ? text : "\xEF\xBB\xBF" + text;
+  return marked_for_excel(csv.take());
 }
 
 std::string write_element_table_xlsx(const std::vector<Road>& roads) {

@@ -8,10 +8,12 @@
 #include <clocale>
 #include <filesystem>
 #include <fstream>
+#include <map>
 #include <memory>
 #include <sstream>
 
 #include "geometry/error.h"
+#include "reports/timestamp.h"
 
 namespace roadlint::core {
 namespace {
@@ -78,29 +80,129 @@ lxw_worksheet* add_sheet(lxw_workbook* workbook, std::string name) {
   return sheet;
 }
 
-void fill(lxw_worksheet* sheet, const std::vector<TableRow>& rows, lxw_format* bold) {
-  lxw_col_t last_column = 0;
-  bool frozen = false;
-  for (lxw_row_t r = 0; r < rows.size(); ++r) {
-    for (std::size_t i = 0; i < rows[r].cells.size(); ++i) {
+/// The formats of a workbook, each made when it is first used.
+class Formats {
+ public:
+  explicit Formats(lxw_workbook* workbook) : workbook_(workbook) {}
+
+  lxw_format* of(const CellStyle& style, bool wrapped) {
+    lxw_format*& format = made_[{style, wrapped}];
+    if (format != nullptr) {
+      return format;
+    }
+    format = workbook_add_format(workbook_);
+    format_set_align(format, LXW_ALIGN_VERTICAL_TOP);
+    if (!style.number_format.empty()) {
+      format_set_num_format(format, style.number_format.c_str());
+    }
+    if (style.fill) {
+      format_set_bg_color(format, *style.fill);
+    }
+    if (style.bold) {
+      format_set_bold(format);
+    }
+    if (style.large) {
+      format_set_font_size(format, 14);
+    }
+    if (wrapped) {
+      format_set_text_wrap(format);
+    }
+    return format;
+  }
+
+ private:
+  lxw_workbook* workbook_;
+  std::map<std::pair<CellStyle, bool>, lxw_format*> made_;
+};
+
+/// Widths are in digits of the default font. Longer text is wrapped.
+constexpr double widest_column = 70;
+
+/// Characters of three bytes or more are mostly the wide ones of East Asia.
+double width_in_digits(std::string_view text) {
+  double width = 0;
+  for (const unsigned char byte : text) {
+    const bool capital = byte >= 'A' && byte <= 'Z';
+    width += byte >= 0xE3 ? 2 : (capital ? 1.3 : ((byte & 0xC0) == 0x80 ? 0 : 1));
+  }
+  return width;
+}
+
+/// A heading may take three lines, but no word of it is broken. A filter's button needs room too.
+double heading_width(std::string_view text) {
+  double width = width_in_digits(text) / 2;
+  while (!text.empty()) {
+    const std::size_t end = std::min(text.find(' '), text.size());
+    width = std::max(width, width_in_digits(text.substr(0, end)));
+    text.remove_prefix(std::min(end + 1, text.size()));
+  }
+  return width + 2;
+}
+
+double number_width(double number, const CellStyle& style) {
+  const std::size_t point = style.number_format.find('.');
+  const std::size_t decimals = point == std::string::npos ? 0 : style.number_format.size() - point;
+  return static_cast<double>(
+      std::max(fmt::formatted_size("{:.0f}", number) + decimals + 1, style.number_format.size()));
+}
+
+/// Returns the width that each column needs.
+std::vector<double> write_cells(lxw_worksheet* sheet, const TableSheet& table, Formats& formats) {
+  const CellStyle plain;
+  const CellStyle heading{.fill = 0xdfe3e8, .bold = true};
+  std::vector<double> widths(1);
+  for (lxw_row_t r = 0; r < table.rows.size(); ++r) {
+    const TableRow& row = table.rows[r];
+    widths.resize(std::max(widths.size(), row.cells.size()));
+    for (std::size_t i = 0; i < row.cells.size(); ++i) {
       const auto c = static_cast<lxw_col_t>(i);
-      last_column = std::max(last_column, c);
-      if (const auto* number = std::get_if<double>(&rows[r].cells[c])) {
-        require(worksheet_write_number(sheet, r, c, *number, nullptr));
-      } else if (const auto* text = std::get_if<std::string>(&rows[r].cells[c])) {
+      const CellStyle& style =
+          row.is_header ? heading : (row.styles.empty() ? plain : row.styles[i]);
+      if (const auto* number = std::get_if<double>(&row.cells[i])) {
+        require(worksheet_write_number(sheet, r, c, *number, formats.of(style, false)));
+        widths[i] = std::max(widths[i], number_width(*number, style));
+      } else if (const auto* text = std::get_if<std::string>(&row.cells[i])) {
+        const double width = row.is_header ? heading_width(*text) : width_in_digits(*text);
+        const bool wrapped = table.layout != SheetLayout::plain && !style.spills &&
+                             (row.is_header || width > widest_column);
         require(worksheet_write_string(sheet, r, c, escaped(*text).c_str(),
-                                       rows[r].is_header ? bold : nullptr));
+                                       formats.of(style, wrapped)));
+        widths[i] = std::max(widths[i], style.spills ? 0 : std::min(width, widest_column));
       }
     }
-    if (rows[r].is_header && !frozen) {
-      worksheet_freeze_panes(sheet, r + 1, 0);
-      frozen = true;
-    }
   }
-  require(worksheet_set_column(sheet, 0, last_column, 20, nullptr));
+  return widths;
+}
+
+void fill(lxw_worksheet* sheet, const TableSheet& table, Formats& formats) {
+  const std::vector<double> widths = write_cells(sheet, table, formats);
+  const auto last_column = static_cast<lxw_col_t>(widths.size() - 1);
+  const auto header = std::ranges::find_if(table.rows, &TableRow::is_header);
+  if (table.layout != SheetLayout::page && header != table.rows.end()) {
+    worksheet_freeze_panes(sheet, static_cast<lxw_row_t>(header - table.rows.begin() + 1), 0);
+  }
+  if (table.layout == SheetLayout::plain) {
+    require(worksheet_set_column(sheet, 0, last_column, 20, nullptr));
+    return;
+  }
+  for (std::size_t i = 0; i < widths.size(); ++i) {
+    const auto c = static_cast<lxw_col_t>(i);
+    require(worksheet_set_column(sheet, c, c, widths[i] + 1.5, nullptr));
+  }
+  worksheet_set_landscape(sheet);
+  worksheet_fit_to_pages(sheet, 1, 0);
+  if (table.layout == SheetLayout::list) {
+    require(worksheet_autofilter(sheet, 0, 0, static_cast<lxw_row_t>(table.rows.size() - 1),
+                                 last_column));
+    require(worksheet_repeat_rows(sheet, 0, 0));
+  }
 }
 
 }  // namespace
+
+std::string decimals_format(int decimals) {
+  return decimals > 0 ? "0." + std::string(decimals, '0') : "0";
+}
 
 std::string write_xlsx(const std::vector<TableSheet>& sheets) {
   const PlainLocale locale;
@@ -108,13 +210,13 @@ std::string write_xlsx(const std::vector<TableSheet>& sheets) {
   std::unique_ptr<lxw_workbook, void (*)(lxw_workbook*)> workbook(workbook_new(file.path().c_str()),
                                                                   lxw_workbook_free);
   require(workbook ? LXW_NO_ERROR : LXW_ERROR_MEMORY_MALLOC_FAILED);
-  // A fixed date (1 January 2000) makes the same road give the same bytes.
-  lxw_doc_properties properties{.created = 946684800};
+  // libxlsxwriter reads the clock for a time of zero.
+  lxw_doc_properties properties{
+      .created = std::max<std::int64_t>(1, source_date_epoch().value_or(start_of_2000))};
   require(workbook_set_properties(workbook.get(), &properties));
-  lxw_format* bold = workbook_add_format(workbook.get());
-  format_set_bold(bold);
+  Formats formats(workbook.get());
   for (const TableSheet& sheet : sheets) {
-    fill(add_sheet(workbook.get(), sheet.name), sheet.rows, bold);
+    fill(add_sheet(workbook.get(), sheet.name), sheet, formats);
   }
   require(workbook_close(workbook.release()));
   std::ostringstream bytes;

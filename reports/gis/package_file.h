@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "geometry/gdal_support.h"
+#include "reports/table/data_table.h"
+
+namespace roadlint::core::gis {
+
+using FieldValue = std::variant<std::monostate, double, std::string, bool>;
+
+/// A GeoPackage under construction, in memory. The same calls give the same bytes.
+class PackageFile {
+ public:
+  explicit PackageFile(Gdal& gdal);
+
+  GDALDatasetH dataset() const { return dataset_.get(); }
+  /// `map` is null for a table without geometry.
+  OGRLayerH add_layer(const std::string& name, OGRSpatialReferenceH map, OGRwkbGeometryType type,
+                      const std::vector<DataColumn>& columns);
+  /// A number that is not finite is left null.
+  void add_feature(OGRLayerH layer, const std::vector<FieldValue>& values, Geometry geometry);
+  /// Closes and opens the file, which then holds what a reader will find.
+  void reopen();
+  std::string finish();
+
+ private:
+  Gdal& gdal_;
+  std::string path_;
+  Dataset dataset_;
+};
+
+}  // namespace roadlint::core::gis
