@@ -1,18 +1,18 @@
 #include "checks/finding.h"
 
-#include <fmt/core.h>
-
 #include <array>
 #include <cmath>
+
+#include "checks/phrases.h"
 
 namespace roadlint::core {
 namespace {
 
 /// Adds decimals until a value that misses a limit no longer prints as that limit, or beyond it.
-std::string value_text(const Finding& finding, UnitSystem system) {
+Quantity telling_value(const Finding& finding, UnitSystem system) {
   Quantity value{*finding.value, finding.measure};
   if (finding.verdict == Verdict::pass) {
-    return format(value, system);
+    return value;
   }
   const bool low = finding.min && value.value < *finding.min;
   const bool high = finding.max && value.value > *finding.max;
@@ -22,23 +22,28 @@ std::string value_text(const Finding& finding, UnitSystem system) {
       limit.extra_decimals = ++value.extra_decimals;
     }
   }
-  return format(value, system);
+  return value;
 }
 
-std::string range_text(const Finding& finding, UnitSystem system) {
+Text range_phrase(const Finding& finding) {
   const auto bound = [&](double value, Rounding rounding) {
-    return format({value, finding.measure, rounding}, system);
+    return Quantity{value, finding.measure, rounding};
   };
   if (finding.min && finding.max && std::abs(*finding.min - *finding.max) < 1e-9) {
-    return bound(*finding.min, Rounding::nearest);
+    return {"{}", {bound(*finding.min, Rounding::nearest)}};
   }
   if (finding.min && finding.max) {
-    const bool empty = *finding.min > *finding.max;
-    return fmt::format(fmt::runtime(empty ? "at least {} yet at most {}" : "{} to {}"),
-                       bound(*finding.min, Rounding::up), bound(*finding.max, Rounding::down));
+    return {*finding.min > *finding.max ? "at least {} yet at most {}" : "{} to {}",
+            {bound(*finding.min, Rounding::up), bound(*finding.max, Rounding::down)}};
   }
-  return finding.min ? "at least " + bound(*finding.min, Rounding::up)
-                     : "at most " + bound(*finding.max, Rounding::down);
+  return finding.min ? Text("at least {}", {bound(*finding.min, Rounding::up)})
+                     : Text("at most {}", {bound(*finding.max, Rounding::down)});
+}
+
+/// A note that starts with punctuation brings its own separator.
+bool needs_space(const Finding& finding, std::string_view note) {
+  return (finding.value || finding.min || finding.max) && !note.empty() &&
+         note.find_first_of(";:,.") != 0;
 }
 
 }  // namespace
@@ -53,28 +58,41 @@ std::string_view name_of(Direction direction) {
   return names.at(static_cast<std::size_t>(direction));
 }
 
+Text reading_phrase(const Finding& finding, UnitSystem system) {
+  // A symbol is always a literal, and some are words.
+  const Text symbol =
+      finding.symbol.empty()
+          ? Text()
+          : Text(finding.symbol.data());  // NOLINT(bugprone-suspicious-stringview-data-usage)
+  if (!finding.min && !finding.max) {
+    return finding.value ? Text("{} = {}", {symbol, telling_value(finding, system)}) : Text();
+  }
+  const bool soft = finding.verdict == Verdict::advice && !finding.deviation;
+  const bool neutral = finding.verdict == Verdict::pass || finding.uncertain;
+  if (!finding.value) {
+    return {neutral ? "{} allowed {}" : (soft ? "{} should be {}" : "{} needs {}"),
+            {symbol, range_phrase(finding)}};
+  }
+  return {neutral ? "{} = {}, allowed {}" : (soft ? "{} = {}, should be {}" : "{} = {}, needs {}"),
+          {symbol, telling_value(finding, system), range_phrase(finding)}};
+}
+
+Text message_phrase(const Finding& finding, UnitSystem system) {
+  Text message(needs_space(finding, finding.note.render(system)) ? "{} {}" : "{}{}",
+               {reading_phrase(finding, system), finding.note});
+  return finding.waiver.empty() ? message
+                                : Text("{}; waived: {}", {std::move(message), finding.waiver});
+}
+
 std::string reading_text(const Finding& finding, UnitSystem system) {
-  std::string message;
-  if (finding.value) {
-    message = fmt::format("{} = {}", finding.symbol, value_text(finding, system));
-  }
-  if (finding.min || finding.max) {
-    const bool soft = finding.verdict == Verdict::advice && !finding.deviation;
-    message += finding.value ? "," : finding.symbol;
-    const bool neutral = finding.verdict == Verdict::pass || finding.uncertain;
-    message += neutral ? " allowed " : (soft ? " should be " : " needs ");
-    message += range_text(finding, system);
-  }
-  return message;
+  return reading_phrase(finding, system).render(system);
 }
 
 std::string message_of(const Finding& finding, UnitSystem system) {
-  const std::string message = reading_text(finding, system);
   const std::string note = finding.note.render(system);
-  // A note that starts with punctuation brings its own separator.
-  const bool spaced = !message.empty() && !note.empty() && note.find_first_of(";:,.") != 0;
-  return message + (spaced ? " " : "") + note +
-         (finding.waiver.empty() ? "" : "; waived: " + finding.waiver);
+  const std::string message =
+      reading_text(finding, system) + (needs_space(finding, note) ? " " : "") + note;
+  return finding.waiver.empty() ? message : tr("{}; waived: {}", message, finding.waiver);
 }
 
 void Tally::add(const std::vector<Finding>& findings) {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <charconv>
 #include <cmath>
 
 namespace roadlint::core {
@@ -22,6 +23,17 @@ int decimals_of(const Quantity& quantity, double shown) {
     default:
       return 1;
   }
+}
+
+/// A quantity in the units that its slot names, followed by the report's own if they differ.
+std::string fill_slot(std::string_view slot, const Quantity& quantity, UnitSystem system) {
+  const UnitSystem own = slot.ends_with(":m}") ? UnitSystem::metric
+                                               : (slot.ends_with(":us}") ? UnitSystem::us : system);
+  std::string text = format(quantity, own);
+  if (unit_symbol(quantity.measure, own) != unit_symbol(quantity.measure, system)) {
+    text += fmt::format(" ({})", format(quantity, system));
+  }
+  return text;
 }
 
 }  // namespace
@@ -81,23 +93,33 @@ std::string format(const Quantity& quantity, UnitSystem system) {
 Text::Text(const char* pattern, std::vector<Argument> arguments)
     : pattern_(pattern), arguments_(std::move(arguments)) {}
 
+// Besides {}, a pattern may hold {0} and {1}, which repeat or reorder the arguments, and {:m} or
+// {:us} for a quantity that a formula works out in one system of units.
 std::string Text::render(UnitSystem system) const {
+  const std::string translated = current_language() == Language::english ? "" : tr(pattern_);
+  std::string_view rest = translated.empty() ? pattern_ : translated;
   std::string text;
-  const std::string pattern = tr(pattern_);
-  std::string_view rest = pattern;
-  for (const Argument& argument : arguments_) {
-    const std::size_t slot = rest.find("{}");
-    text += rest.substr(0, slot);
-    rest = rest.substr(slot + 2);
-    if (const auto* quantity = std::get_if<Quantity>(&argument)) {
-      text += format(*quantity, system);
-    } else if (const auto* words = std::get_if<std::string>(&argument)) {
+  for (std::size_t next = 0;; ++next) {
+    const std::size_t open = rest.find('{');
+    const std::size_t close = rest.find('}', open);
+    if (close == std::string_view::npos) {
+      return text += rest;
+    }
+    std::size_t index = next;
+    std::from_chars(&rest[open + 1], &rest[close], index);
+    const std::string_view slot = rest.substr(open, close + 1 - open);
+    text += rest.substr(0, open);
+    rest.remove_prefix(close + 1);
+    if (index >= arguments_.size()) {
+      text += slot;
+    } else if (const auto* quantity = std::get_if<Quantity>(&arguments_[index])) {
+      text += fill_slot(slot, *quantity, system);
+    } else if (const auto* words = std::get_if<std::string>(&arguments_[index])) {
       text += *words;
     } else {
-      text += std::get<Text>(argument).render(system);
+      text += std::get<Text>(arguments_[index]).render(system);
     }
   }
-  return text += rest;
 }
 
 }  // namespace roadlint::core

@@ -1,7 +1,10 @@
 #include "geometry/language.h"
 
+#include <algorithm>
 #include <cstdlib>
+#include <map>
 #include <nlohmann/json.hpp>
+#include <optional>
 #include <unordered_map>
 
 namespace roadlint::core {
@@ -11,6 +14,45 @@ thread_local Language thread_language = Language::english;
 
 using Catalogue = std::unordered_map<std::string, std::string>;
 
+/// The format of each argument that a pattern takes; nothing if fmt would refuse its braces.
+std::optional<std::multimap<std::string, std::string_view>> slots_of(std::string_view pattern) {
+  std::multimap<std::string, std::string_view> slots;
+  std::size_t unnumbered = 0;
+  for (std::size_t at = pattern.find_first_of("{}"); at != std::string_view::npos;
+       at = pattern.find_first_of("{}", at + 1)) {
+    if (at + 1 < pattern.size() && pattern[at + 1] == pattern[at]) {
+      ++at;
+      continue;
+    }
+    const std::size_t close = pattern.find('}', at);
+    if (close == at || close == std::string_view::npos) {
+      return std::nullopt;
+    }
+    const std::string_view slot = pattern.substr(at + 1, close - at - 1);
+    const std::string_view name = slot.substr(0, slot.find(':'));
+    slots.emplace(name.empty() ? std::to_string(unnumbered++) : std::string(name),
+                  slot.substr(name.size()));
+    at = close;
+  }
+  return unnumbered == 0 || unnumbered == slots.size() ? std::optional(slots) : std::nullopt;
+}
+
+/// Whether a translation would lose one of the English pattern's arguments, or make fmt throw.
+bool mismatched(const Catalogue::value_type& entry) {
+  const auto english = slots_of(entry.first);
+  const auto other = slots_of(entry.second);
+  if (!english || !other) {
+    return english.has_value();
+  }
+  const auto is_lost = [&](const auto& slot) { return !other->contains(slot.first); };
+  const auto is_foreign = [&](const auto& slot) {
+    const auto own = english->find(slot.first);
+    return own == english->end() || (!slot.second.empty() && slot.second != own->second);
+  };
+  return entry.second.empty() || std::ranges::any_of(*english, is_lost) ||
+         std::ranges::any_of(*other, is_foreign);
+}
+
 const Catalogue& italian() {
   static const Catalogue catalogue = [] {
     Catalogue all;
@@ -19,6 +61,7 @@ const Catalogue& italian() {
          }) {
       all.merge(nlohmann::json::parse(file).get<Catalogue>());
     }
+    std::erase_if(all, mismatched);
     return all;
   }();
   return catalogue;

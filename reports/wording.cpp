@@ -32,12 +32,13 @@ std::string interval_text(const Interval& interval, double unit_m) {
   const int decimals = high - low < 0.2 ? 2 : (high - low < 10 ? 1 : 0);
   const double scale = std::pow(10, decimals);
   const std::string from = fmt::format("{:.{}f}", std::floor(low * scale) / scale, decimals);
-  return high < 1e6 ? fmt::format("{} to {:.{}f}", from, std::ceil(high * scale) / scale, decimals)
-                    : "over " + from;
+  return high < 1e6 ? tr("{} to {}", from,
+                         fmt::format("{:.{}f}", std::ceil(high * scale) / scale, decimals))
+                    : tr("over {}", from);
 }
 
 std::string counted(std::size_t number, std::string_view noun) {
-  return fmt::format("{} {}{}", number, noun, number == 1 ? "" : "s");
+  return tr(fmt::format("{{}} {}{}", noun, number == 1 ? "" : "s"), number);
 }
 
 std::vector<std::string> warnings_with_irregularities(const Assessment& assessment) {
@@ -78,41 +79,65 @@ Tally tally_of(const RoadAssessment& road) {
   return tally;
 }
 
-std::string_view headline(const Tally& tally) {
+std::string headline(const Tally& tally) {
   if (tally.fail > 0) {
-    return "FAIL";
+    return tr("FAIL");
   }
   if (tally.deviation + tally.waived > 0) {
-    return "DEVIATIONS";
+    return tr("DEVIATIONS");
   }
-  return tally.incomplete ? "INCOMPLETE" : "NO FAILURES";
+  return tr(tally.incomplete ? "INCOMPLETE" : "NO FAILURES");
 }
 
 std::string counts_text(const Tally& tally) {
   std::string text;
-  const auto add = [&](std::size_t number, std::string_view label) {
+  const auto add = [&](std::size_t number, const std::string& one, const std::string& several) {
     if (number > 0) {
-      text += fmt::format("{}{} {}", text.empty() ? "" : ", ", number, label);
+      text += text.empty() ? "" : ", ";
+      text += fmt::format(fmt::runtime(number == 1 ? one : several), number);
     }
   };
-  add(tally.fail, "fail");
-  add(tally.deviation, tally.deviation == 1 ? "deviation" : "deviations");
-  add(tally.waived, "waived");
-  add(tally.uncertain, "uncertain");
-  add(tally.advice, "advice");
-  add(tally.skipped, "skipped");
-  add(tally.pass, "pass");
+  add(tally.fail, tr_as("one", "{} fail"), tr("{} fail"));
+  add(tally.deviation, tr("{} deviation"), tr("{} deviations"));
+  add(tally.waived, tr("{} waived"), tr("{} waived"));
+  add(tally.uncertain, tr_as("one", "{} uncertain"), tr("{} uncertain"));
+  add(tally.advice, tr_as("one", "{} advice"), tr("{} advice"));
+  add(tally.skipped, tr_as("one", "{} skipped"), tr("{} skipped"));
+  add(tally.pass, tr_as("one", "{} pass"), tr("{} pass"));
   return text;
 }
 
-std::string_view verdict_label(const Finding& finding) {
+std::string_view verdict_key(const Finding& finding) {
   if (finding.uncertain) {
-    return "uncertain";
+    return translatable("uncertain");
   }
   if (!finding.waiver.empty()) {
-    return "waived";
+    return translatable("waived");
   }
-  return finding.deviation ? "deviation" : name_of(finding.verdict);
+  return finding.deviation ? translatable("deviation") : name_of(finding.verdict);
+}
+
+std::string verdict_label(const Finding& finding) {
+  return tr(verdict_key(finding));
+}
+
+std::string clause_text(const RuleInfo& rule) {
+  return tr(rule.clause);
+}
+
+std::string source_text(const RuleInfo& rule) {
+  constexpr std::string_view changed = "Limits changed by ";
+  return rule.source.starts_with(changed)
+             ? tr("Limits changed by {}", rule.source.substr(changed.size()))
+             : tr(rule.source);
+}
+
+std::string standard_text(const std::string& title) {
+  constexpr std::string_view changed = ", as changed by ";
+  const std::size_t at = title.find(changed);
+  return at == std::string::npos
+             ? title
+             : tr("{}, as changed by {}", title.substr(0, at), title.substr(at + changed.size()));
 }
 
 }  // namespace roadlint::core

@@ -34,6 +34,8 @@ Json finding_json(const Road& road, const Finding& finding) {
   object["clause"] = finding.rule->clause;
   object["verified"] = finding.verified();
   object["message"] = message_of(finding, UnitSystem::metric);
+  object["formula"] =
+      finding.formula.empty() ? Json(nullptr) : Json(finding.formula.render(UnitSystem::metric));
   return object;
 }
 

@@ -55,11 +55,12 @@ Json element_json(const RoadAssessment& road, const ElementVerdict& place) {
 Json finding_json(const RoadAssessment& road, const Finding& finding) {
   Json object = Json::object();
   object.get_ref<Json::object_t&>().reserve(16);  // growing would copy every member
-  object["verdict"] = verdict_label(finding);
+  object["verdict"] = verdict_key(finding);
+  object["verdict_text"] = verdict_label(finding);
   object["colour"] = colour_of(ink_of(finding));
   object["rule"] = finding.rule->id;
-  object["title"] = finding.rule->title;
-  object["clause"] = finding.rule->clause;
+  object["title"] = tr(finding.rule->title);
+  object["clause"] = clause_text(*finding.rule);
   object["verified"] = finding.verified();
   object["stations"] = span_text(*road.road, finding.span);
   object["element"] = finding.element ? Json(*finding.element + 1) : Json(nullptr);
@@ -67,6 +68,7 @@ Json finding_json(const RoadAssessment& road, const Finding& finding) {
   object["start_m"] = rounded(finding.span.start_m);
   object["end_m"] = rounded(finding.span.end_m);
   object["message"] = message_of(finding, road.units);
+  object["formula"] = finding.formula.render(road.units);
   return object;
 }
 
@@ -127,7 +129,10 @@ Json road_json(const RoadAssessment& road, const std::vector<Strip>& diagrams) {
               {"counts", counts_text(tally)},
               {"length_m", whole.length()},
               {"assumptions", assumptions_json(road, road.units)},
-              {"not_covered", road.not_covered}};
+              {"not_covered", Json::array()}};
+  for (const std::string& subject : road.not_covered) {
+    object["not_covered"].push_back(tr(subject));
+  }
   object["stationing"] = stationing_json(*road.road);
   const std::vector<ElementVerdict> places = element_verdicts(road);
   Json& legend = object["legend"] = Json::array();
