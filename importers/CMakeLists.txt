@@ -4,6 +4,9 @@ target_link_libraries(roadlint_importers PUBLIC roadlint_geometry PRIVATE pugixm
 find_library(ZIP_LIBRARY zip REQUIRED)
 target_link_libraries(roadlint_importers PRIVATE ${ZIP_LIBRARY})
 
+find_library(NETTLE_LIBRARY nettle REQUIRED)
+target_link_libraries(roadlint_importers PRIVATE ${NETTLE_LIBRARY})
+
 find_package(GDAL 3.6 REQUIRED)
 target_link_libraries(roadlint_importers PRIVATE GDAL::GDAL)
 

@@ -8,6 +8,7 @@
 #include <memory>
 
 #include "geometry/error.h"
+#include "importers/ledger.h"
 
 namespace roadlint::core {
 namespace {
@@ -20,6 +21,7 @@ std::string read_bytes(const std::filesystem::path& path) {
   const auto failure = [&](std::string_view cause) {
     return InputError(fmt::format("{}: {}", path.string(), cause));
   };
+  enter_file(path);
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"),
                                                              std::fclose);
   if (!file) {
@@ -46,6 +48,9 @@ std::string read_bytes(const std::filesystem::path& path) {
   }
   if (bytes.empty()) {
     throw failure("is empty");
+  }
+  if (no_size) {
+    enter_bytes(path, bytes);
   }
   return bytes;
 }

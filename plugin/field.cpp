@@ -6,6 +6,7 @@
 #include "assessed.h"
 #include "checks/field/comparer.h"
 #include "checks/pack.h"
+#include "dossier.h"
 #include "importers/drive/read_drive.h"
 #include "reports/field/writers.h"
 
@@ -33,12 +34,14 @@ struct Inputs {
   std::vector<std::filesystem::path> paths;
   std::vector<std::string> warnings;
   std::vector<std::string> errors;
+  core::Ledger ledger;  ///< of the manifest and the logs
 };
 
 /// The logs that were given, labelled by the manifest; with none given, the manifest's own.
 field::Comparison compare_logs(const std::shared_ptr<const Assessed>& done,
                                const std::vector<Log>& given, Inputs& inputs) {
   const Request& request = done->request;
+  const core::LedgerScope scope(inputs.ledger);
   std::vector<core::ManifestRow> manifest;
   if (request.manifest) {
     manifest = core::read_manifest(*request.manifest, inputs.warnings);
@@ -60,6 +63,8 @@ field::Comparison compare_logs(const std::shared_ptr<const Assessed>& done,
         inputs.warnings.push_back(log.name + ": is named twice, and counts once");
         continue;
       }
+    } else {
+      enter_columns(log);
     }
     auto row =
         std::ranges::find_if(manifest, [&](const auto& each) { return each.log == log.name; });

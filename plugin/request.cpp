@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "dossier.h"
 #include "geometry/data_node.h"
 #include "importers/crash_table.h"
 #include "importers/file_bytes.h"
@@ -114,7 +115,7 @@ Section read_section(const DataNode& node) {
 void apply_project(const std::filesystem::path& path, const Options& options, Request& request) {
   const DataNode project = DataNode::parse(read_settings_file(path, request), path.string());
   project.require_version(project_version);
-  std::vector<std::string> keys{"$schema", "format_version", "sections", "waivers"};
+  std::vector<std::string> keys{"$schema", "format_version", "sections", "waivers", "title_block"};
   for (const OptionSpec& spec : option_table()) {
     if (spec.apply != nullptr) {
       keys.push_back(project_key(spec.name));
@@ -131,6 +132,9 @@ void apply_project(const std::filesystem::path& path, const Options& options, Re
         throw node->error(failure.what());
       }
     }
+  }
+  if (const auto block = project.find("title_block")) {
+    request.title = read_title_block(*block);
   }
   if (const auto waivers = project.find("waivers")) {
     for (const DataNode& node : waivers->items()) {
@@ -163,6 +167,8 @@ std::string read_settings_file(const std::filesystem::path& path, Request& reque
 
 Request resolve(const Options& options) {
   Request request;
+  Ledger ledger;
+  const LedgerScope scope(ledger);
   if (const auto project = options.find("project"); project != options.end()) {
     apply_project(project->second, options, request);
   }
@@ -184,6 +190,7 @@ Request resolve(const Options& options) {
     }
   }
   read_crashes(request);
+  request.ledger = ledger;
   return request;
 }
 

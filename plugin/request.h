@@ -6,6 +6,7 @@
 
 #include "checks/settings.h"
 #include "importers/drive/read_drive.h"
+#include "importers/ledger.h"
 #include "importers/read_options.h"
 #include "reports/dossier.h"
 #include "roadlint/roadlint.h"
@@ -27,6 +28,7 @@ struct Request {
   Language language = language_of_locale();
   TitleBlock title;
   std::vector<std::filesystem::path> inputs;  ///< read so far, and so never to be overwritten
+  Ledger ledger;
   std::vector<std::string> warnings;
 };
 

@@ -54,6 +54,7 @@ std::shared_ptr<const Assessed> assess(const Roads::State& roads, Options option
   options.insert(roads.options.begin(), roads.options.end());
   core::Request request = core::resolve(options);
   request.inputs.insert(request.inputs.end(), roads.inputs.begin(), roads.inputs.end());
+  request.ledger.insert(request.ledger.begin(), roads.ledger.begin(), roads.ledger.end());
   if (with_roadside) {
     core::load_roadside(*roads.file, request);
   }
@@ -71,23 +72,27 @@ Roads Roads::open(const std::filesystem::path& path, const Options& options) {
   return guarded([&] {
     core::Request request = core::resolve(options);
     request.inputs.push_back(path);
+    const core::LedgerScope scope(request.ledger);
     core::SourceTies source;
     auto file = std::make_shared<const core::RoadFile>(
         core::read_road_file(path, request.reading, &source));
     request.inputs.insert(request.inputs.end(), source.sidecars.begin(), source.sidecars.end());
-    return Roads(std::make_shared<const State>(
-        State{std::move(file), options, request.inputs, source.wkt, request.language}));
+    return Roads(std::make_shared<const State>(State{
+        std::move(file), options, request.inputs, source.wkt, request.language, request.ledger}));
   });
 }
 
 Roads Roads::parse(std::string bytes, const std::string& name, const Options& options) {
   return guarded([&] {
-    const core::Request request = core::resolve(options);
+    core::Request request = core::resolve(options);
+    const core::LedgerScope scope(request.ledger);
+    const std::string label = name.empty() ? "road" : name;
+    core::enter_bytes(label, bytes);
     core::SourceTies source;
-    auto file = std::make_shared<const core::RoadFile>(core::read_road_bytes(
-        name.empty() ? "road" : name, std::move(bytes), request.reading, &source));
-    return Roads(std::make_shared<const State>(
-        State{std::move(file), options, request.inputs, source.wkt, request.language}));
+    auto file = std::make_shared<const core::RoadFile>(
+        core::read_road_bytes(label, std::move(bytes), request.reading, &source));
+    return Roads(std::make_shared<const State>(State{
+        std::move(file), options, request.inputs, source.wkt, request.language, request.ledger}));
   });
 }
 

@@ -16,6 +16,7 @@ struct Reading {
   std::string stamps;
   std::vector<std::string> warnings;
   std::shared_ptr<const Roadside> roadside;
+  Ledger ledger;
 };
 
 std::string stamps_of(const std::vector<std::filesystem::path>& paths) {
@@ -64,6 +65,7 @@ void load_roadside(const RoadFile& file, Request& request) {
   lock.unlock();
   if (!reading || reading->asked != asked || reading->stamps != stamps_of(reading->inputs)) {
     Reading fresh{asked};
+    const LedgerScope scope(fresh.ledger);
     fresh.roadside = std::make_shared<const Roadside>(
         read_roadside(sources, file, fresh.inputs, fresh.warnings));
     fresh.stamps = stamps_of(fresh.inputs);
@@ -73,6 +75,7 @@ void load_roadside(const RoadFile& file, Request& request) {
   }
   request.settings.roadside = reading->roadside;
   request.inputs.insert(request.inputs.end(), reading->inputs.begin(), reading->inputs.end());
+  request.ledger.insert(request.ledger.end(), reading->ledger.begin(), reading->ledger.end());
   request.warnings.insert(request.warnings.end(), reading->warnings.begin(),
                           reading->warnings.end());
 }

@@ -5,6 +5,7 @@
 #include "geometry/error.h"
 #include "geometry/language.h"
 #include "geometry/road.h"
+#include "importers/ledger.h"
 #include "reports/terminal/page.h"
 #include "roadlint/roadlint.h"
 
@@ -32,6 +33,7 @@ struct Roads::State {
   std::vector<std::filesystem::path> inputs;
   std::string source_wkt;  ///< as in SourceTies
   core::Language language = core::Language::english;
+  core::Ledger ledger;
 };
 
 /// Runs `work`, turning the layers' errors into the public one.

@@ -22,6 +22,8 @@ SECTION_NUMBERS = ("from_m", "to_m", "design_speed_kmh", "design_speed_mph", "sp
                    "speed_limit_mph", "lane_width_m", "superelevation_percent", "aadt",
                    "driveways_per_km", "roadside_rating", "shoulder_width_m", "widening_m",
                    "clearance_left_m", "clearance_right_m")
+TITLE_BLOCK = ("title", "project", "client", "organisation", "document", "revision", "date",
+               "place", "author", "checker", "approver")
 
 
 def closed(properties: dict[str, Schema], **more: Any) -> Schema:
@@ -43,6 +45,7 @@ def project_schema() -> Schema:
                      "about": TEXT}, required=["rule", "reason"])
     return {"$schema": DRAFT, "title": "roadlint project file", **closed(
         {"$schema": TEXT, "format_version": {"const": 1}, **dict(sorted(options.items())),
+         "title_block": closed(dict.fromkeys(TITLE_BLOCK, {"type": ["string", "number"]})),
          "sections": {"type": "array", "items": section},
          "waivers": {"type": "array", "items": waiver}}, required=["format_version"])}
 

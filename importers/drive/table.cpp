@@ -6,6 +6,7 @@
 #include "geometry/error.h"
 #include "importers/drive/cells.h"
 #include "importers/drive/formats.h"
+#include "importers/ledger.h"
 #include "importers/selection.h"
 #include "importers/text/decimal.h"
 #include "importers/text/decode.h"
@@ -287,6 +288,7 @@ std::optional<Recording> stream_table(const std::filesystem::path& path,
   if (failure || size < 2 * head_size || options.encoding) {
     return std::nullopt;
   }
+  enter_file(path);
   std::ifstream file(path, std::ios::binary);
   const auto next = [&](std::string& buffer) {
     const std::size_t filled = buffer.size();

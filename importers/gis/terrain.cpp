@@ -1,3 +1,4 @@
+#include <cpl_string.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -9,6 +10,7 @@
 #include "importers/element_table/vocabulary.h"
 #include "importers/gis/ground.h"
 #include "importers/gis/reader.h"
+#include "importers/ledger.h"
 #include "importers/roadside/roadside.h"
 #include "importers/text/sheet.h"
 
@@ -31,6 +33,14 @@ double between(double from, double to, double fraction) {
   return from + fraction * (to - from);
 }
 
+/// Such as a .prj or a world file. The first file of a dataset is the raster itself.
+void enter_sidecars(GDALDatasetH dataset) {
+  const CPLStringList files(GDALGetFileList(dataset));
+  for (int i = 1; i < files.size(); ++i) {
+    enter_file(files[i]);
+  }
+}
+
 class Terrain {
  public:
   Terrain(Gdal& gdal, const std::string& path, std::vector<std::string>& warnings)
@@ -40,10 +50,12 @@ class Terrain {
     if (absent || !std::filesystem::is_regular_file(file, absent)) {
       throw InputError("there is no such file");
     }
+    enter_file(path);
     gdal.set("GTIFF_REPORT_COMPD_CS", "YES");
     dataset_.reset(GDALOpenEx(file.c_str(), GDAL_OF_RASTER | GDAL_OF_READONLY | GDAL_OF_INTERNAL,
                               raster_drivers.data(), nullptr, nullptr));
     gdal.require(dataset_ != nullptr, "is not a GeoTIFF, ASCII grid or other raster of heights");
+    enter_sidecars(dataset_.get());
     gdal.require(GDALGetRasterCount(dataset_.get()) == 1,
                  "is no raster of heights: they have one band");
     gdal.require(GDALGetGeoTransform(dataset_.get(), to_map_.data()) == CE_None &&

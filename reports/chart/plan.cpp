@@ -124,7 +124,7 @@ class PlanPainter {
     drawing_.shapes.push_back(
         {Ink::symbol,
          {{centre + 11 * north, tail + 6 * east, tail + 6 * north, tail - 6 * east}},
-         "North"});
+         tr("North")});
     drawing_.labels.push_back({"N", centre + 20 * north, Align::centre, Ink::text, true});
     placer_.reserve({centre.x - 26, centre.y - 26, centre.x + 26, centre.y + 26});
   }
@@ -136,8 +136,9 @@ class PlanPainter {
     const Xy end = start + Xy{length * per_unit, 0};
     const Xy up{0, -4};
     const Xy down{0, 4};
-    drawing_.shapes.push_back(
-        {Ink::text, {{start, end}, {start + up, start + down}, {end + up, end + down}}, "Scale"});
+    drawing_.shapes.push_back({Ink::text,
+                               {{start, end}, {start + up, start + down}, {end + up, end + down}},
+                               tr("Scale")});
     drawing_.labels.push_back({"0", start + Xy{-5, 0}, Align::right});
     drawing_.labels.push_back({number_text(length, length < 1 ? 1 : 0) + " " +
                                    std::string(unit_symbol(Measure::length, assessed_.units)),
@@ -196,10 +197,12 @@ class PlanPainter {
   void mark_gaps() {
     for (const Joint& joint : joints_of(road_.plan)) {
       if (span_.contains(joint.distance_m) && joint.gap_m * view_.scale > 0.5) {
-        call_out(
-            joint.distance_m,
-            {"gap " + format(metres(joint.gap_m), assessed_.units), {}, Align::centre, Ink::fail},
-            1);
+        call_out(joint.distance_m,
+                 {tr("gap {}", format(metres(joint.gap_m), assessed_.units)),
+                  {},
+                  Align::centre,
+                  Ink::fail},
+                 1);
       }
     }
   }
@@ -256,7 +259,7 @@ Drawing draw_plan(const RoadAssessment& road, Span span, double width, double ma
   constexpr double margins = top_margin + bottom_margin + key_height;
   View view = best_view(points, {width - 2 * side_margin, max_height - margins});
   view.origin = {width / 2, top_margin + view.road_height / 2};
-  Drawing drawing{"Plan, " + span_text(*road.road, span), span, width,
+  Drawing drawing{tr("Plan, {}", span_text(*road.road, span)), span, width,
                   std::ceil(view.road_height + margins)};
   PlanPainter(road, view, drawing).paint(pieces);
   return drawing;

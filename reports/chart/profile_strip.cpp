@@ -51,8 +51,8 @@ void mark_design(const RoadAssessment& road, const Heights& heights, Strip& stri
   const ProfileShape shape = shape_of(*road.road);
   const bool by_k = std::ranges::any_of(
       road.findings, [](const Finding& finding) { return finding.symbol == "K"; });
-  Series curves{"vertical curve", Ink::vertical_curve};
-  Series breaks{"no curve", Ink::jump_mark};
+  Series curves{tr("vertical curve"), Ink::vertical_curve};
+  Series breaks{tr("no curve"), Ink::jump_mark};
   for (const VerticalCurve& curve : shape.curves) {
     const Span part = part_within(curve.span, heights.shown());
     if (part.length() < 0) {
@@ -83,7 +83,8 @@ void mark_design(const RoadAssessment& road, const Heights& heights, Strip& stri
     strip.series.push_back(std::move(breaks));
   }
   if (!shape.sampled.empty()) {
-    strip.unit += shape.grades.empty() ? "; sampled points" : "; in part sampled points";
+    strip.unit +=
+        "; " + (shape.grades.empty() ? tr("sampled points") : tr("in part sampled points"));
   }
 }
 
@@ -97,7 +98,8 @@ std::optional<Strip> profile_strip(const RoadAssessment& road, Span span) {
   if (heights.shown().length() <= 0) {
     return std::nullopt;
   }
-  Strip strip{"Profile", "height, " + std::string(unit_symbol(Measure::length, road.units)), 120};
+  Strip strip{tr("Profile"), tr("height, {}", unit_symbol(Measure::length, road.units)), 120};
+  strip.id = "profile";
   strip.series.push_back({"", Ink::trace, {heights.along(span)}});
   const auto [low, high] = std::ranges::minmax(strip.series[0].runs[0], {}, &Sample::value);
   // The margin holds the labels of the highest crest and the lowest sag.

@@ -51,15 +51,16 @@ void add_runs(Series& series, const RoadAssessment& road, Span span, double tole
   std::erase_if(series.runs, [](const std::vector<Sample>& run) { return run.size() < 2; });
 }
 
-Strip views_strip(const RoadAssessment& road, Span span, const char* title,
+Strip views_strip(const RoadAssessment& road, Span span, std::string title, std::string_view id,
                   std::vector<View> SightPass::*kind) {
-  Strip strip{title,
+  Strip strip{std::move(title),
               fmt::format("{}{}", unit_symbol(Measure::length, road.units),
-                          road.one_way ? "" : "; reverse below zero"),
+                          road.one_way ? "" : "; " + tr("reverse below zero")),
               104};
-  Series required{"required", Ink::fail_threshold};
-  Series available{"available", Ink::trace};
-  Series unproven{"at most", Ink::second_trace};
+  strip.id = id;
+  Series required{tr_as("sight", "required"), Ink::fail_threshold};
+  Series available{tr_as("sight", "available"), Ink::trace};
+  Series unproven{tr_as("sight", "at most"), Ink::second_trace};
   for (const SightPass& pass : road.sight->passes) {
     const std::vector<View>& views = pass.*kind;
     const double sign = pass.direction == Direction::reverse ? -1 : 1;
@@ -81,10 +82,10 @@ Strip views_strip(const RoadAssessment& road, Span span, const char* title,
 }
 
 Strip envelope_strip(const RoadAssessment& road, Span span) {
-  Strip strip{
-      "Clearance for stopping sight",
-      fmt::format("{} from the alignment; left positive", unit_symbol(Measure::length, road.units)),
-      72};
+  Strip strip{tr("Clearance for stopping sight"),
+              tr("{} from the alignment; left positive", unit_symbol(Measure::length, road.units)),
+              72};
+  strip.id = "clearance";
   Series& envelope = strip.series.emplace_back();
   add_runs(envelope, road, span, 0.05, [&](std::size_t i) { return road.sight->envelope_m[0][i]; });
   add_runs(envelope, road, span, 0.05,
@@ -97,11 +98,14 @@ Strip envelope_strip(const RoadAssessment& road, Span span) {
 std::vector<Strip> sight_strips(const RoadAssessment& road, Span span) {
   std::vector<Strip> strips;
   if (road.sight && (road.sight->has_profile || road.sight->has_roadside)) {
-    strips.push_back(views_strip(road, span, "Stopping sight", &SightPass::stopping));
+    strips.push_back(
+        views_strip(road, span, tr("Stopping sight"), "stopping-sight", &SightPass::stopping));
     if (!road.sight->passes[0].passing.empty()) {
-      strips.push_back(views_strip(road, span, "Passing sight", &SightPass::passing));
+      strips.push_back(
+          views_strip(road, span, tr("Passing sight"), "passing-sight", &SightPass::passing));
     } else if (!road.sight->passes[0].lane_change.empty()) {
-      strips.push_back(views_strip(road, span, "Lane-change sight", &SightPass::lane_change));
+      strips.push_back(views_strip(road, span, tr("Lane-change sight"), "lane-change-sight",
+                                   &SightPass::lane_change));
     }
   }
   if (road.sight && !road.curves.empty()) {

@@ -9,7 +9,7 @@
 namespace roadlint::core {
 namespace {
 
-constexpr double left_margin = 54;
+constexpr double left_margin = 58;
 constexpr double right_margin = 26;
 constexpr double heading_height = 30;
 constexpr double row_height = 15;
@@ -118,8 +118,9 @@ class StripPainter {
       }
     }
     add_verdict_shapes(drawing_, std::move(shapes));
-    drawing_.labels.push_back({"Verdict", {left_margin - 6, y_}, Align::right, Ink::note});
-    drawing_.labels.push_back({"Element", {left_margin - 6, numbers_y}, Align::right, Ink::note});
+    drawing_.labels.push_back({tr("Verdict"), {left_margin - 6, y_}, Align::right, Ink::note});
+    drawing_.labels.push_back(
+        {tr("Element"), {left_margin - 6, numbers_y}, Align::right, Ink::note});
     y_ = numbers_y + 2;
   }
 
@@ -217,7 +218,7 @@ class StripPainter {
 
 Drawing draw_strips(const RoadAssessment& road, const std::vector<Strip>& strips, Span span,
                     double width) {
-  Drawing drawing{"Diagrams, " + span_text(*road.road, span), span, width};
+  Drawing drawing{tr("Diagrams, {}", span_text(*road.road, span)), span, width};
   StripPainter(road, drawing).paint(strips);
   return drawing;
 }

@@ -4,15 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <map>
 #include <utility>
 
-#include "checks/crashes/prediction.h"
+#include "reports/chart/crash_strip.h"
 #include "reports/chart/profile_strip.h"
 #include "reports/chart/sight_strips.h"
+#include "reports/chart/superelevation_strip.h"
 #include "reports/chart/verdicts.h"
-#include "reports/crash_table.h"
 
 namespace roadlint::core {
 namespace {
@@ -24,36 +23,10 @@ constexpr double pieces_per_sheet = 200;
 /// However long the sheet: a host zooms into a strip and reads values off it.
 constexpr double longest_piece_m = 15;
 
-struct Range {
-  double low = std::numeric_limits<double>::infinity();
-  double high = -std::numeric_limits<double>::infinity();
-};
-
-Range range_of(const Strip& strip) {
-  Range range;
-  for (const Series& series : strip.series) {
-    for (const Run& run : series.runs) {
-      for (const Sample& sample : run) {
-        range = {std::min(range.low, sample.value), std::max(range.high, sample.value)};
-      }
-    }
-  }
-  return range;
-}
-
-/// An axis that holds the range `least` and every series, times `headroom`.
-void fit_axis(Strip& strip, Range least, double headroom = 1.05) {
-  constexpr double tick_spacing = 14;
-  const Range range = range_of(strip);
-  strip.axis = value_axis(std::min(least.low, range.low * headroom),
-                          std::max(least.high, range.high * headroom),
-                          static_cast<int>(strip.height / tick_spacing));
-}
-
 /// Adds a line that is broken where curvature jumps, and the jumps as a series of their own.
 void add_with_jumps(Strip& strip, Series line, const Run& samples,
                     const std::vector<double>& jumps_m) {
-  Series jumps{"jump", Ink::jump};
+  Series jumps{tr("jump"), Ink::jump};
   line.runs.emplace_back();
   for (const Sample& sample : samples) {
     const Run& run = line.runs.back();
@@ -92,9 +65,9 @@ Run curvature_samples(const Alignment& plan, Span span, double factor) {
 
 Strip curvature_strip(const RoadAssessment& road, Span span, const std::vector<double>& jumps_m) {
   const double factor = 1000 / shown_value(1, Measure::length, road.units);
-  Strip strip{
-      "Curvature",
-      fmt::format("1000/R, R in {}; left positive", unit_symbol(Measure::length, road.units)), 104};
+  Strip strip{tr("Curvature"),
+              tr("1000/R, R in {}; left positive", unit_symbol(Measure::length, road.units)), 104};
+  strip.id = "curvature";
   add_with_jumps(strip, {}, curvature_samples(road.road->plan, span, factor), jumps_m);
   for (const Segment& segment : road.layout.segments) {
     if (segment.is_arc() && span.contains(segment.span.middle())) {
@@ -111,22 +84,24 @@ Strip curvature_strip(const RoadAssessment& road, Span span, const std::vector<d
 }
 
 Strip speed_strip(const RoadAssessment& road, Span span) {
-  Strip strip{"Speed", std::string(unit_symbol(Measure::speed, road.units)), 104};
+  Strip strip{tr("Speed"), std::string(unit_symbol(Measure::speed, road.units)), 104};
+  strip.id = "speed";
   if (road.design_speed) {
     strip.series.push_back(
-        {"design speed", Ink::trace, {speed_samples(*road.design_speed, span, road.units)}});
+        {tr("design speed"), Ink::trace, {speed_samples(*road.design_speed, span, road.units)}});
   } else {
-    strip.unit += "; design speed not given";
+    strip.unit += "; " + tr("design speed not given");
   }
   const bool two_speeds = road.v85_by_direction && !road.one_way;
-  strip.series.push_back({two_speeds ? "V85 forward" : "V85",
+  strip.series.push_back({two_speeds ? tr("V85 forward") : "V85",
                           Ink::v85,
                           {speed_samples(road.v85_forward, span, road.units)}});
   if (two_speeds) {
-    strip.series.push_back(
-        {"V85 reverse", Ink::second_trace, {speed_samples(road.v85_reverse, span, road.units)}});
+    strip.series.push_back({tr("V85 reverse"),
+                            Ink::second_trace,
+                            {speed_samples(road.v85_reverse, span, road.units)}});
   }
-  Series limits{"posted limit", Ink::speed_limit};
+  Series limits{tr("posted limit"), Ink::speed_limit};
   for (const SpeedZone& zone : road.speed_limits) {
     const Span part = part_within(zone.span, span);
     const double value = shown_value(zone.speed.kmh(), Measure::speed, road.units);
@@ -145,10 +120,11 @@ Strip speed_strip(const RoadAssessment& road, Span span) {
 
 /// The offsets of the points that a plan was recovered from.
 Strip residual_strip(const RoadAssessment& road, Span span) {
-  Strip strip{"Points",
-              fmt::format("offset from the recovered line, {}; left positive",
-                          unit_symbol(Measure::length, road.units)),
+  Strip strip{tr("Points"),
+              tr("offset from the recovered line, {}; left positive",
+                 unit_symbol(Measure::length, road.units)),
               64};
+  strip.id = "points";
   // Of the points that share a column of the drawing, the two outermost stand for all.
   constexpr int columns = 600;
   std::map<int, std::pair<Sample, Sample>> outermost;
@@ -176,7 +152,8 @@ Strip residual_strip(const RoadAssessment& road, Span span) {
 Strip stability_strip(const RoadAssessment& road, Span span) {
   // Gentle curves reach any ssc. They stop at the top so that the thresholds stay apart.
   const double top = std::max(3.0, 2 * road.ssc_advice_below);
-  Strip strip{"Stability", "ssc at V85", 84};
+  Strip strip{tr("Stability"), tr("ssc at V85"), 84};
+  strip.id = "stability";
   Series bars;
   Series markers{"", Ink::symbol};
   for (std::size_t i = 0; i < road.curves.size(); ++i) {
@@ -195,103 +172,20 @@ Strip stability_strip(const RoadAssessment& road, Span span) {
     }
   }
   std::ranges::stable_sort(strip.notes, {}, [](const Note& note) { return note.at.value; });
-  const auto threshold = [&](std::string_view verdict, double value, Ink ink) {
-    return Series{fmt::format("{} below {}", verdict, format(ratio(value), road.units)),
+  const auto threshold = [&](const char* pattern, double value, Ink ink) {
+    return Series{tr(pattern, format(ratio(value), road.units)),
                   ink,
                   {{{span.start_m, value}, {span.end_m, value}}}};
   };
-  strip.series = {threshold("advice", road.ssc_advice_below, Ink::advice_threshold),
-                  threshold("fail", road.ssc_fail_below, Ink::fail_threshold), bars, markers};
+  strip.series = {
+      threshold(translatable("advice below {}"), road.ssc_advice_below, Ink::advice_threshold),
+      threshold(translatable("fail below {}"), road.ssc_fail_below, Ink::fail_threshold), bars,
+      markers};
   if (std::ranges::any_of(road.curves, &CurveFigures::outside_model)) {
-    strip.unit += "; * outside the V85 model";
+    strip.unit += "; " + tr("* outside the V85 model");
   }
   fit_axis(strip, {std::min(0.5, road.ssc_fail_below), 2}, 1);
   return strip;
-}
-
-Strip crash_strip(const RoadAssessment& road, Span span) {
-  const LengthUnit unit = crash_rate_unit(road.units);
-  Strip strip{"Crashes",
-              fmt::format("a year and a {}{}", unit.name,
-                          road.crashes->relative ? "; relative: not calibrated" : ""),
-              72};
-  Series predicted{"predicted", Ink::trace};
-  Series expected{"expected, given the record", Ink::second_trace};
-  for (const CrashSite& site : road.crashes->sites) {
-    const Span part = part_within(site.span, span);
-    if (part.length() <= 0) {
-      continue;
-    }
-    const auto add = [&](Series& series, double per_year) {
-      const double value = per_year / site.span.length() * unit.metres;
-      if (series.runs.empty() || series.runs.back().back().distance_m < part.start_m - 1e-6) {
-        series.runs.emplace_back();
-      }
-      series.runs.back().push_back({part.start_m, value});
-      series.runs.back().push_back({part.end_m, value});
-    };
-    add(predicted, site.predicted_per_year);
-    if (site.record) {
-      add(expected, site.record->expected_per_year);
-    }
-  }
-  strip.series.push_back(std::move(predicted));
-  if (!expected.runs.empty()) {
-    strip.series.push_back(std::move(expected));
-  }
-  if (std::ranges::any_of(road.crashes->sites, &CrashSite::outside_model)) {
-    strip.unit += "; AADT outside the method";
-  }
-  fit_axis(strip, {0, 0.1});
-  return strip;
-}
-
-/// What the findings on superelevation require and found, with the runoffs that the file gives.
-/// Nothing if no superelevation is given anywhere.
-std::optional<Strip> superelevation_strip(const RoadAssessment& road, Span span) {
-  Strip strip{"Superelevation", "%; falling to the left positive", 84};
-  Series required{"required", Ink::advice_threshold};
-  Series provided{"provided", Ink::trace};
-  const auto add = [&](Series& series, Sample from, Sample to) {
-    const Span part = part_within({from.distance_m, to.distance_m}, span);
-    const auto at = [&](double distance_m) {
-      const double share = (distance_m - from.distance_m) / (to.distance_m - from.distance_m);
-      return Sample{distance_m, std::lerp(from.value, to.value, share)};
-    };
-    if (part.length() > 0) {
-      series.runs.push_back({at(part.start_m), at(part.end_m)});
-    }
-  };
-  bool any_given = false;
-  for (const Finding& finding : road.findings) {
-    if (!finding.rule->id.ends_with("/superelevation") || !finding.min) {
-      continue;
-    }
-    const Span arc = finding.span;
-    const double hand = road.road->plan.curvature_at(arc.middle()) < 0 ? -1 : 1;
-    if (*finding.min > 0) {
-      add(required, {arc.start_m, hand * *finding.min}, {arc.end_m, hand * *finding.min});
-    }
-    any_given = any_given || finding.value;
-    // Beside a runoff that reaches into the arc, the file's own line says more.
-    const auto own = std::ranges::find_if(road.road->superelevation, [&](const auto& zone) {
-      return zone.bank && finding.value && zone.full_span().contains(arc.middle()) &&
-             (std::abs(100 * hand * *zone.bank - *finding.value) < 1e-6 ||
-              zone.full_span().length() < arc.length() - 1);
-    });
-    if (own != road.road->superelevation.end()) {
-      const Sample first{own->full_span().start_m, 100 * *own->bank};
-      const Sample last{own->full_span().end_m, first.value};
-      add(provided, {own->runoff_start_m.value_or(first.distance_m), 0}, first);
-      add(provided, first, last);
-      add(provided, last, {own->runoff_end_m.value_or(last.distance_m), 0});
-    } else if (finding.value) {
-      add(provided, {arc.start_m, hand * *finding.value}, {arc.end_m, hand * *finding.value});
-    }
-  }
-  strip.series = {std::move(provided), std::move(required)};
-  fit_axis(strip, {-2, 2}, 1.1);
-  return any_given ? std::optional(std::move(strip)) : std::nullopt;
 }
 
 Run channel(const std::vector<DriveState>& states, double DriveState::*member, double factor = 1) {
@@ -304,9 +198,10 @@ Run channel(const std::vector<DriveState>& states, double DriveState::*member, d
 }
 
 Strip steering_speed_strip(const std::vector<DriveState>& states, std::vector<SteeringJump> jumps) {
-  Strip strip{"Ideal steering speed", "°/s", 72};
+  Strip strip{tr("Ideal steering speed"), "°/s", 72};
+  strip.id = "steering-speed";
   strip.series.push_back({"", Ink::trace, {channel(states, &DriveState::steering_speed_deg_s)}});
-  Series marks{"angle jumps: no finite speed", Ink::jump_mark};
+  Series marks{tr("angle jumps: no finite speed"), Ink::jump_mark};
   std::ranges::stable_sort(jumps, std::greater(),
                            [](const SteeringJump& jump) { return std::abs(jump.angle_deg); });
   for (const SteeringJump& jump : jumps) {
@@ -345,6 +240,26 @@ std::vector<Strip> with_sight(std::vector<Strip> strips, const RoadAssessment& r
 }
 
 }  // namespace
+
+ValueRange range_of(const Strip& strip) {
+  ValueRange range;
+  for (const Series& series : strip.series) {
+    for (const Run& run : series.runs) {
+      for (const Sample& sample : run) {
+        range = {std::min(range.low, sample.value), std::max(range.high, sample.value)};
+      }
+    }
+  }
+  return range;
+}
+
+void fit_axis(Strip& strip, ValueRange least, double headroom) {
+  constexpr double tick_spacing = 14;
+  const ValueRange range = range_of(strip);
+  strip.axis = value_axis(std::min(least.low, range.low * headroom),
+                          std::max(least.high, range.high * headroom),
+                          static_cast<int>(strip.height / tick_spacing));
+}
 
 std::vector<Sample> speed_samples(const SpeedProfile& profile, Span span, UnitSystem units) {
   Run samples;
@@ -389,21 +304,24 @@ std::vector<Strip> strips_of(const RoadAssessment& road, Span span, Direction di
   }
   std::ranges::sort(jumps_m);
 
-  Strip angle{"Ideal steering angle",
-              fmt::format("° at the steering wheel, driving {}; left positive",
-                          direction == Direction::reverse ? "in reverse" : "forward"),
+  Strip angle{tr("Ideal steering angle"),
+              direction == Direction::reverse
+                  ? tr("° at the steering wheel, driving in reverse; left positive")
+                  : tr("° at the steering wheel, driving forward; left positive"),
               72};
+  angle.id = "steering-angle";
   add_with_jumps(angle, {}, channel(states, &DriveState::steering_angle_deg), jumps_m);
   fit_axis(angle, {-1, 1});
 
   const double per_metre = shown_value(1, Measure::length, road.units);
-  Strip acceleration{"Ideal acceleration",
+  Strip acceleration{tr("Ideal acceleration"),
                      fmt::format("{}/s²", unit_symbol(Measure::length, road.units)), 84};
-  acceleration.series.push_back({"longitudinal",
+  acceleration.id = "acceleration";
+  acceleration.series.push_back({tr("longitudinal"),
                                  Ink::second_trace,
                                  {channel(states, &DriveState::accel_long_ms2, per_metre)}});
-  add_with_jumps(acceleration, {"lateral"}, channel(states, &DriveState::accel_lat_ms2, per_metre),
-                 jumps_m);
+  add_with_jumps(acceleration, {tr("lateral")},
+                 channel(states, &DriveState::accel_lat_ms2, per_metre), jumps_m);
   fit_axis(acceleration, {-1, 1});
 
   std::vector<Strip> strips{curvature_strip(road, span, jumps_m),

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <limits>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "checks/assessment.h"
@@ -36,7 +38,17 @@ struct Strip {
   ValueAxis axis;
   std::vector<Series> series;  ///< in an ink that fills, each sample is a marker
   std::vector<Note> notes;     ///< the most important first
+  std::string_view id;         ///< such as "curvature", in every language
 };
+
+struct ValueRange {
+  double low = std::numeric_limits<double>::infinity();
+  double high = -std::numeric_limits<double>::infinity();
+};
+
+ValueRange range_of(const Strip& strip);
+/// Gives the strip an axis that holds the range `least`, and every series times `headroom`.
+void fit_axis(Strip& strip, ValueRange least, double headroom = 1.05);
 
 std::vector<Sample> speed_samples(const SpeedProfile& profile, Span span, UnitSystem units);
 

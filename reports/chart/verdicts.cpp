@@ -37,14 +37,14 @@ Xy direction_of(Xy vector) {
   return length_of(vector) > 0 ? 1 / length_of(vector) * vector : Xy{1, 0};
 }
 
-std::string_view meaning_of(Ink verdict) {
+std::string meaning_of(Ink verdict) {
   switch (verdict) {
     case Ink::unchecked:
-      return "no rule applied";
+      return tr("no rule applied");
     case Ink::skipped:
-      return "not fully passed";
+      return tr("not fully passed");
     default:
-      return pen_of(verdict).name;
+      return tr(pen_of(verdict).name);
   }
 }
 
@@ -133,6 +133,7 @@ std::string element_text(const RoadAssessment& road, std::size_t element) {
   const Element& shape = road.road->plan.elements().at(element);
   std::string text(name_of(shape.kind()));
   std::ranges::replace(text, '_', ' ');
+  text = tr(text);
   if (shape.kind() == ElementKind::arc && shape.start_curvature() != 0) {
     return text + ", R " + format(metres(1 / std::abs(shape.start_curvature())), road.units);
   }
@@ -174,9 +175,8 @@ Shape verdict_shape(const RoadAssessment& road, const ElementVerdict& place, Pol
   }
   return {place.ink,
           {std::move(line)},
-          fmt::format(
-              "Element {}: {}, {}: {}", place.element + 1, element_text(road, place.element),
-              span_text(*road.road, road.road->plan.span_of(place.element)), meaning_of(place.ink)),
+          tr("Element {}: {}, {}: {}", place.element + 1, element_text(road, place.element),
+             span_text(*road.road, road.road->plan.span_of(place.element)), meaning_of(place.ink)),
           place.ink > Ink::pass ? place.worst : std::nullopt};
 }
 
@@ -203,7 +203,7 @@ std::vector<LegendEntry> verdict_legend(const RoadAssessment& road,
        {Ink::fail, Ink::deviation, Ink::advice, Ink::skipped, Ink::pass, Ink::unchecked}) {
     const bool usual = ink != Ink::unchecked && ink != (road.existing ? Ink::fail : Ink::deviation);
     if (usual || std::ranges::find(places, ink, &ElementVerdict::ink) != places.end()) {
-      entries.push_back({ink, std::string(meaning_of(ink))});
+      entries.push_back({ink, meaning_of(ink)});
     }
   }
   return entries;

@@ -8,7 +8,8 @@ namespace {
 using Samples = std::vector<Sample>;
 
 struct Plot {
-  const char* title;
+  std::string_view id;
+  std::string title;
   std::string unit;
   std::vector<float> Trace::*measured;
   double (*ideal)(const DriveState&);
@@ -75,19 +76,19 @@ std::vector<Strip> measured_strips(const Comparison& comparison, std::size_t roa
   const double per_metre = shown_value(1, Measure::length, assessed.units);
   const std::string length(unit_symbol(Measure::length, assessed.units));
   const std::vector<Plot> plots{
-      {"Speed", std::string(unit_symbol(Measure::speed, assessed.units)), &Trace::speed_kmh,
-       [](const DriveState& s) { return s.speed.kmh(); },
+      {"speed", tr("Speed"), std::string(unit_symbol(Measure::speed, assessed.units)),
+       &Trace::speed_kmh, [](const DriveState& s) { return s.speed.kmh(); },
        shown_value(1, Measure::speed, assessed.units), 0},
-      {"Longitudinal acceleration", length + "/s²", &Trace::accel_long_ms2,
-       [](const DriveState& s) { return s.accel_long_ms2; }, per_metre},
-      {"Lateral acceleration", length + "/s²; left positive", &Trace::accel_lat_ms2,
-       [](const DriveState& s) { return s.accel_lat_ms2; }, per_metre},
-      {"Steering angle", "° at the wheel; left positive", &Trace::steering_angle_deg,
-       [](const DriveState& s) { return s.steering_angle_deg; }},
-      {"Steering speed", "°/s", &Trace::steering_speed_deg_s,
+      {"longitudinal-acceleration", tr("Longitudinal acceleration"), length + "/s²",
+       &Trace::accel_long_ms2, [](const DriveState& s) { return s.accel_long_ms2; }, per_metre},
+      {"lateral-acceleration", tr("Lateral acceleration"), tr("{}/s²; left positive", length),
+       &Trace::accel_lat_ms2, [](const DriveState& s) { return s.accel_lat_ms2; }, per_metre},
+      {"steering-angle", tr("Steering angle"), tr("° at the wheel; left positive"),
+       &Trace::steering_angle_deg, [](const DriveState& s) { return s.steering_angle_deg; }},
+      {"steering-speed", tr("Steering speed"), "°/s", &Trace::steering_speed_deg_s,
        [](const DriveState& s) { return s.steering_speed_deg_s; }},
-      {"Trajectories", length + " from the lane axis; left positive", &Trace::lateral_position_m,
-       [](const DriveState&) { return 0.0; }, per_metre, per_metre}};
+      {"trajectories", tr("Trajectories"), tr("{} from the lane axis; left positive", length),
+       &Trace::lateral_position_m, [](const DriveState&) { return 0.0; }, per_metre, per_metre}};
   IdealSetup setup = assessed.ideal;
   // One line cannot stand for several fitted vehicles.
   if (comparison.drives.size() == 1 && comparison.drives[0].fit) {
@@ -98,7 +99,7 @@ std::vector<Strip> measured_strips(const Comparison& comparison, std::size_t roa
           .trace(span, span.length() / static_cast<double>(points));
   std::vector<Strip> strips;
   for (const Plot& plot : plots) {
-    Series measured{"measured", Ink::measured};
+    Series measured{tr_as("drive", "measured"), Ink::measured};
     for (const Trace& trace : comparison.traces) {
       if (trace.road == road && trace.direction == direction) {
         add_lines(trace, plot, span, points, measured);
@@ -107,14 +108,15 @@ std::vector<Strip> measured_strips(const Comparison& comparison, std::size_t roa
     if (measured.runs.empty()) {
       continue;
     }
-    Series ideal{"ideal", Ink::trace, {{}}};
+    Series ideal{tr_as("drive", "ideal"), Ink::trace, {{}}};
     for (const DriveState& state : states) {
       ideal.runs[0].push_back({state.distance_m, plot.factor * plot.ideal(state)});
     }
     Strip& strip = strips.emplace_back(Strip{plot.title, plot.unit, 84});
+    strip.id = plot.id;
     strip.series = {std::move(measured), std::move(ideal)};
     if (plot.measured == &Trace::speed_kmh) {
-      strip.series.push_back({"predicted V85",
+      strip.series.push_back({tr("predicted V85"),
                               Ink::v85,
                               {speed_samples(direction == Direction::reverse ? assessed.v85_reverse
                                                                              : assessed.v85_forward,
