@@ -93,7 +93,7 @@ void disown_changes(Pack& pack, const Pack& base, const DataNode& changes,
     }
     const auto entry = changed_rules ? changed_rules->find(rule.id) : std::nullopt;
     if (!entry || !entry->find("source")) {
-      rule.source = "Limits changed by " + name;
+      rule.source = fmt::format("Limits changed by {}", name);
     }
     rule.verified = rule.verified && entry && entry->find("verified");
   }

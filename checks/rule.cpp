@@ -20,7 +20,7 @@ Finding& Recorder::record(const Place& place, Verdict verdict, Text note, const 
 }
 
 Text not_a_clothoid(const Segment& spiral) {
-  return {"the rule is for clothoids, and this is a {} spiral",
+  return {"the rule is for clothoids, and this is a {:ours} spiral",
           {std::string(name_of(spiral.kind))}};
 }
 

@@ -5,6 +5,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "checks/formula.h"
+
 namespace roadlint::core {
 namespace {
 
@@ -63,17 +65,27 @@ double shown_value(double value, Measure measure, UnitSystem system) {
   return value;
 }
 
-std::string format(const Quantity& quantity, UnitSystem system) {
-  double shown = shown_value(quantity.value, quantity.measure, system);
-  const int decimals = decimals_of(quantity, shown) + quantity.extra_decimals;
-  const double scale = std::pow(10.0, decimals);
+double printed_value(const Quantity& quantity, UnitSystem system) {
+  const double shown = shown_value(quantity.value, quantity.measure, system);
+  const double scale = std::pow(10.0, decimals_of(quantity, shown) + quantity.extra_decimals);
   // The slack keeps a limit such as 118.0000001 from printing as 118.1. It is within the tolerance
   // of the comparisons, so the printed value still passes.
   constexpr double slack = 5e-4;
-  if (quantity.rounding == Rounding::up) {
-    shown = std::ceil(shown * scale - slack) / scale;
-  } else if (quantity.rounding == Rounding::down) {
-    shown = std::floor(shown * scale + slack) / scale;
+  switch (quantity.rounding) {
+    case Rounding::up:
+      return std::ceil(shown * scale - slack) / scale;
+    case Rounding::down:
+      return std::floor(shown * scale + slack) / scale;
+    default:
+      return std::nearbyint(shown * scale) / scale;
+  }
+}
+
+std::string format(const Quantity& quantity, UnitSystem system) {
+  double shown = shown_value(quantity.value, quantity.measure, system);
+  const int decimals = decimals_of(quantity, shown) + quantity.extra_decimals;
+  if (quantity.rounding != Rounding::nearest) {
+    shown = printed_value(quantity, system);
   }
   std::string text = fmt::format("{:.{}f}", shown, decimals);
   if (text.find('.') != std::string::npos) {
@@ -94,7 +106,8 @@ Text::Text(const char* pattern, std::vector<Argument> arguments)
     : pattern_(pattern), arguments_(std::move(arguments)) {}
 
 // Besides {}, a pattern may hold {0} and {1}, which repeat or reorder the arguments, and {:m} or
-// {:us} for a quantity that a formula works out in one system of units.
+// {:us} for a quantity that a formula works out in one system of units. {:ours} takes a string of
+// our own English, such as a reader's message, and translates it.
 std::string Text::render(UnitSystem system) const {
   const std::string translated = current_language() == Language::english ? "" : tr(pattern_);
   std::string_view rest = translated.empty() ? pattern_ : translated;
@@ -115,7 +128,7 @@ std::string Text::render(UnitSystem system) const {
     } else if (const auto* quantity = std::get_if<Quantity>(&arguments_[index])) {
       text += fill_slot(slot, *quantity, system);
     } else if (const auto* words = std::get_if<std::string>(&arguments_[index])) {
-      text += *words;
+      text += slot.ends_with(":ours}") ? tr(*words) : *words;
     } else {
       text += std::get<Text>(arguments_[index]).render(system);
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "checks/phrases.h"
 #include "checks/rule.h"
 
 namespace roadlint::core {
@@ -148,7 +149,7 @@ Text reason_for_doubt(const Finding* other, UnitSystem units) {
   if (other == nullptr || !other->value || other->verdict == Verdict::skipped) {
     return "the points do not settle whether the rule applies";
   }
-  return {"the points also allow {}", {reading_text(*other, units)}};
+  return {"the points also allow {}", {reading_phrase(*other, units)}};
 }
 
 }  // namespace
@@ -187,7 +188,7 @@ void mark_uncertain(RoadAssessment& road, const std::vector<std::vector<Finding>
                          .span = road.road->plan.span_of(*other->element),
                          .direction = other->direction,
                          .note = Text("uncertain: the points allow a geometry that fails, with {}",
-                                      {message_of(*other, road.units)}),
+                                      {message_phrase(*other, road.units)}),
                          .uncertain = true});
       }
     }

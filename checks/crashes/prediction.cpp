@@ -163,7 +163,7 @@ Text base_conditions(const Traffic& road) {
   unless_given(road.lanes, Text("lanes of {}", {metres(model.base_lane_ft * foot)}));
   unless_given(road.shoulders, Text("shoulders of {}", {metres(model.base_shoulder_ft * foot)}));
   if (!road.site.settings.shoulder_surface.given()) {
-    add(Text("{} shoulders", {model.base_surface}));
+    add(Text("{:ours} shoulders", {model.base_surface}));
   }
   unless_given(road.grades, "a level road");
   unless_given(road.driveways, Text("{} driveways a mile", {ratio(model.base_driveways_per_mile)}));

@@ -76,7 +76,7 @@ void check_contradiction(const AsRead& road, Recorder& out) {
     const Verdict verdict = each.affects_geometry
                                 ? beyond(road.limits.contradiction_m, each.discrepancy_m)
                                 : Verdict::advice;
-    out.record({each.element, on_road(road, each.span)}, verdict, Text(": {}", {each.message}),
+    out.record({each.element, on_road(road, each.span)}, verdict, Text(": {:ours}", {each.message}),
                {"discrepancy", Measure::length, each.discrepancy_m});
   }
 }
@@ -102,11 +102,12 @@ void check_profile(const AsRead& road, Recorder& out) {
     const Span between{vertices[i - 1].distance_m, vertices[i].distance_m};
     if (between.length() < 1e-3) {
       const double step = std::abs(vertices[i].height_m - vertices[i - 1].height_m);
-      report(between, "step", step, beyond(limit, step), ": the profile has two heights here");
+      report(between, translatable("step"), step, beyond(limit, step),
+             ": the profile has two heights here");
       continue;
     }
     const Span overlap{profile.curve_span(i).start_m, profile.curve_span(i - 1).end_m};
-    report(overlap, "overlap", overlap.length(), beyond(limit, overlap.length()),
+    report(overlap, translatable("overlap"), overlap.length(), beyond(limit, overlap.length()),
            ": a vertical curve runs into the next curve or vertex");
   }
   for (const Span bare : {Span{0, std::min(profile.span().start_m, length)},

@@ -5,6 +5,7 @@
 #include <limits>
 #include <vector>
 
+#include "checks/formula.h"
 #include "checks/lookup_table.h"
 #include "geometry/data_node.h"
 
@@ -50,11 +51,26 @@ class BrakingIntegral {
                     (gravity_ms2 * (from.friction + slope * above + grade) + drag_ * kmh * kmh);
       }
     }
-    return speed.ms() * (reaction_s_ - reaction_less_s_per_kmh_ * speed.kmh()) +
-           integral / (3.6 * 3.6);
+    return speed.ms() * reaction_time_s(speed) + integral / (3.6 * 3.6);
+  }
+
+  /// D2 is the decree's name for the integral.
+  Text formula(Speed speed, double grade) const {
+    const double whole_m = (*this)(speed, grade);
+    const double time_s = reaction_time_s(speed);
+    return {"i = {}: {}",
+            {percent(grade),
+             worked(
+                 "Da ≥ V τ / 3.6 + D2(V, i) = {} × {} / 3.6 + {}", least_length(whole_m),
+                 [](double v, double t, double braking) { return v * t / 3.6 + braking; },
+                 speed.kmh(), time_s, whole_m - speed.ms() * time_s)}};
   }
 
  private:
+  double reaction_time_s(Speed speed) const {
+    return reaction_s_ - reaction_less_s_per_kmh_ * speed.kmh();
+  }
+
   struct Row {
     double kmh;
     double friction;
@@ -71,9 +87,11 @@ class BrakingIntegral {
 class GreenBookStopping {
  public:
   GreenBookStopping(const DataNode& table, const DataNode& set)
-      : per_speed_(set["reaction_factor"].positive() * table["reaction_s"].positive()),
-        per_square_(set["braking_factor"].positive() / set["deceleration"].positive()),
-        friction_(set["deceleration"].positive() / set["gravity"].positive()),
+      : braking_(set["braking_factor"].positive()),
+        deceleration_(set["deceleration"].positive()),
+        per_speed_(set["reaction_factor"].positive() * table["reaction_s"].positive()),
+        per_square_(braking_ / deceleration_),
+        friction_(deceleration_ / set["gravity"].positive()),
         grade_divisor_(set["grade_divisor"].positive()),
         step_(table["round_up_to"].positive()),
         descent_from_(table["descent_from_percent"].number() / 100) {}
@@ -89,7 +107,32 @@ class GreenBookStopping {
                : std::max(level, reaction + speed * speed / (grade_divisor_ * (friction_ + grade)));
   }
 
+  Text formula(double speed, double grade, UnitSystem units) const {
+    const auto answer = [&](double length) {
+      return least_length(length / shown_value(1, Measure::length, units), units);
+    };
+    const double needed = (*this)(speed, grade);
+    if (needed > (*this)(speed, 0)) {
+      return worked(
+          "S ≥ {0} V + V² / ({2} (a / g + G)) = {0} × {1} + {1}² / ({2} × ({3} + {4}))",
+          answer(needed),
+          [](double k, double v, double divisor, double f, double g) {
+            return k * v + v * v / (divisor * (f + g));
+          },
+          per_speed_, speed, grade_divisor_, friction_, grade);
+    }
+    const auto level = [](double k, double v, double braking, double a) {
+      return k * v + braking * v * v / a;
+    };
+    const Answer exact = answer(level(per_speed_, speed, braking_, deceleration_));
+    return rounded_to(worked("S ≥ {0} V + {2} V² / a = {0} × {1} + {2} × {1}² / {3}", exact, level,
+                             per_speed_, speed, braking_, deceleration_),
+                      exact, answer(needed));
+  }
+
  private:
+  double braking_;
+  double deceleration_;
   double per_speed_;
   double per_square_;
   double friction_;
@@ -106,12 +149,28 @@ std::shared_ptr<const SightRequirements> dm2001_sight(const DataNode& pack, bool
   const auto times = [](double factor) {
     return [factor](Speed speed) { return factor * speed.kmh(); };
   };
+  const auto shown_times = [](const char* pattern, double factor) {
+    return [=](Speed speed) {
+      return worked(pattern, least_length(factor * speed.kmh()), std::multiplies(), factor,
+                    speed.kmh());
+    };
+  };
+  const BrakingIntegral stopping(table, LookupTable(road["friction_by_kmh"]));
+  const double passing = table["passing_m_per_kmh"].positive();
+  const double lane_change = table["lane_change_m_per_kmh"].positive();
+  const LookupTable reappearance(table["reappearance_m_by_kmh"]);
   auto result = std::make_shared<SightRequirements>();
-  result->stopping_m = BrakingIntegral(table, LookupTable(road["friction_by_kmh"]));
-  result->passing_m = times(table["passing_m_per_kmh"].positive());
-  result->lane_change_m = times(table["lane_change_m_per_kmh"].positive());
-  result->reappearance_m = [rows = LookupTable(table["reappearance_m_by_kmh"])](Speed speed) {
-    return within_table(rows, speed.kmh());
+  result->stopping_m = stopping;
+  result->stopping_formula = std::bind_front(&BrakingIntegral::formula, stopping);
+  result->passing_m = times(passing);
+  result->passing_formula = shown_times("Ds ≥ {0} V = {0} × {1}", passing);
+  result->lane_change_m = times(lane_change);
+  result->lane_change_formula = shown_times("Dc ≥ {0} V = {0} × {1}", lane_change);
+  result->reappearance_m = [reappearance](Speed speed) {
+    return within_table(reappearance, speed.kmh());
+  };
+  result->reappearance_formula = [reappearance](Speed speed) {
+    return from_table("D ≥", reappearance, speed, least_length(reappearance.at(speed.kmh())));
   };
   result->eye_m = table["eye_m"].positive();
   result->object_m = table["object_m"].positive();
@@ -127,10 +186,19 @@ std::shared_ptr<const SightRequirements> aashto_sight(const DataNode& pack, Unit
   const double metres = 1 / shown_value(1, Measure::length, units);
   const double per_kmh = shown_value(1, Measure::speed, units);
   auto result = std::make_shared<SightRequirements>();
-  result->stopping_m = [=, stopping = GreenBookStopping(table, set)](Speed speed, double grade) {
+  const GreenBookStopping stopping(table, set);
+  const LookupTable rows(set["passing_by_speed"]);
+  result->stopping_m = [=](Speed speed, double grade) {
     return metres * stopping(per_kmh * speed.kmh(), grade);
   };
-  result->passing_m = [=, rows = LookupTable(set["passing_by_speed"])](Speed speed) {
+  result->stopping_formula = [=](Speed speed, double grade) {
+    return stopping.formula(per_kmh * speed.kmh(), grade, units);
+  };
+  result->passing_formula = [=](Speed speed) {
+    return from_table("S ≥", rows, speed,
+                      least_length(metres * rows.at(per_kmh * speed.kmh()), units));
+  };
+  result->passing_m = [=](Speed speed) {
     return metres * within_table(rows, per_kmh * speed.kmh());
   };
   result->eye_m = metres * set["eye"].positive();

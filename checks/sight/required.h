@@ -19,6 +19,12 @@ struct SightRequirements {
   std::function<double(Speed)> lane_change_m;
   std::function<double(Speed)> reappearance_m;  ///< of a road that is hidden in a dip
 
+  /// The same with their numbers, wherever the distance is known.
+  std::function<Text(Speed, double grade)> stopping_formula;
+  std::function<Text(Speed)> passing_formula;
+  std::function<Text(Speed)> lane_change_formula;
+  std::function<Text(Speed)> reappearance_formula;
+
   /// Heights above the road.
   double eye_m = 0;
   double object_m = 0;

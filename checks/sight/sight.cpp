@@ -26,6 +26,10 @@ struct Subject {
   std::string station(double distance_m) const {
     return format_station(site.road.stationing.station_at(distance_m), site.road.unit, 0);
   }
+  /// At a step in the speed, the higher holds.
+  Speed speed_at(double distance_m) const {
+    return std::max(design.speed->at(distance_m), design.speed->at(distance_m - 1e-6));
+  }
   bool stopping_verified(Span span) const {
     return design.sight->stopping_verified(design.speed->highest(span));
   }
@@ -160,6 +164,10 @@ void judge_runs(const Subject& subject, std::vector<View> SightPass::*kind, Verd
           {"sight", Measure::length, enough ? worst.proven_m : worst.available_m,
            worst.required_m});
       finding.unverified = kind == &SightPass::stopping && !subject.stopping_verified(place.span);
+      const SightRequirements& wanted = *subject.design.sight;
+      finding.formula = kind == &SightPass::stopping
+                            ? wanted.stopping_formula(subject.speed_at(at_m), worst.grade)
+                            : wanted.lane_change_formula(subject.speed_at(at_m));
       allow_for_recovery(subject, worst, finding);
     }
   }
@@ -296,6 +304,9 @@ void check_dips(const Subject& subject, Recorder& out) {
                       {subject.station(subject.table.stations_m[worst.eye]),
                        subject.station(worst.hidden.start_m), subject.station(worst.hidden.end_m)}},
                      {"reappearance", Measure::length, worst.reappears_m, worst.required_m});
+      finding.formula =
+          (wanted.reappearance_m ? wanted.reappearance_formula : wanted.passing_formula)(
+              subject.speed_at(subject.table.stations_m[worst.eye]));
       allow_for_recovery(subject, {.limit = SightLimit::profile}, finding);
       first = last + 1;
     }

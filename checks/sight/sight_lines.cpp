@@ -69,14 +69,15 @@ class Drive {
   std::vector<View> stopping() {
     auto level = remembering(wanted_.stopping_m);
     auto graded = remembering(wanted_.stopping_m);
+    std::vector<double> grades(size_);
     std::vector<double> required(size_);
     double longest = 0;
     for (std::size_t i = 0; i < size_; ++i) {
       const double on_level = level(speeds_[i], 0);
       const std::size_t end = std::min(index_beyond(i, on_level), last_height_);
       const bool sloped = section(i).has_height && end > i;
-      required[i] = graded(speeds_[i],
-                           sloped ? (heights_[end] - heights_[i]) / (along_[end] - along_[i]) : 0);
+      grades[i] = sloped ? (heights_[end] - heights_[i]) / (along_[end] - along_[i]) : 0;
+      required[i] = graded(speeds_[i], grades[i]);
       longest = std::max({longest, stopping_reach * on_level, required[i]});
     }
     const Target target{path([&](const CrossSection& at) { return lane(at); }, wanted_.object_m),
@@ -84,7 +85,11 @@ class Drive {
     for (std::size_t i = 0; i < size_; ++i) {
       widen_envelope(i, required[i]);
     }
-    return views(target, required);
+    std::vector<View> all = views(target, required);
+    for (std::size_t i = 0; i < size_; ++i) {
+      all[station(i)].grade = static_cast<float>(grades[i]);
+    }
+    return all;
   }
 
   std::vector<View> passing() {

@@ -40,6 +40,7 @@ struct View {
   std::uint32_t block_station = 0;
   float block_offset_m = 0;
   std::uint32_t block_name = 0;
+  float grade = 0;  ///< that a stopping distance is for, positive uphill
 
   bool blocked() const { return limit >= SightLimit::profile; }
   Sufficiency sufficiency() const;

@@ -13,12 +13,12 @@ void check_stability(const Operation& road, Recorder& out) {
     const CurveFigures& figures = road.curves[i];
     const bool slides = !(figures.ssc >= road.model.ssc_fail_below);
     const double least = slides ? road.model.ssc_fail_below : road.model.ssc_advice_below;
-    withhold_outside_model(
-        figures,
-        out.judge(road.site.place_of(road.site.layout.curves[i]),
-                  {"ssc", Measure::ratio, figures.ssc, least},
-                  slides ? Verdict::fail : Verdict::advice,
-                  Text("(V85 {}, {})", {speed(figures.v85), superelevation_text(figures)})));
+    Finding& finding = out.judge(
+        road.site.place_of(road.site.layout.curves[i]), {"ssc", Measure::ratio, figures.ssc, least},
+        slides ? Verdict::fail : Verdict::advice,
+        Text("(V85 {}, {})", {speed(figures.v85), superelevation_text(figures)}));
+    finding.formula = stability_formula(road, i);
+    withhold_outside_model(figures, finding);
   }
 }
 

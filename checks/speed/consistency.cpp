@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "checks/formula.h"
 #include "checks/pack.h"
 
 namespace roadlint::core {
@@ -27,6 +28,30 @@ Chosen<double> superelevation_of(const Site& site, const DesignBasis& design, st
   return {0, Origin::assumed};
 }
 
+struct ArcStability {
+  double radius_m = 0;
+  double superelevation = 0;
+  double ssc = 0;
+};
+
+/// In a compound curve a wider arc with less bank can be the less stable one.
+ArcStability least_stable_arc(const Site& site, const DesignBasis& design, const SpeedModel& model,
+                              const Curve& curve, Speed v85) {
+  const auto stability = [&](std::size_t arc, double radius_m) {
+    const double bank = superelevation_of(site, design, arc).value;
+    return ArcStability{radius_m, bank,
+                        model.ssc(radius_m, bank, v85, site.settings.point_mass_stability.value)};
+  };
+  ArcStability least = stability(curve.tightest, std::abs(curve.radius_m));
+  for (std::size_t i = curve.first; i <= curve.last; ++i) {
+    if (site.segments()[i].is_arc()) {
+      least = std::ranges::min(least, stability(i, site.segments()[i].radius()), {},
+                               &ArcStability::ssc);
+    }
+  }
+  return least;
+}
+
 CurveFigures figures_of(const Site& site, const DesignBasis& design, const SpeedModel& model,
                         const Curve& curve, const SpeedFeature& speeds) {
   const Chosen<double> superelevation = superelevation_of(site, design, curve.tightest);
@@ -41,16 +66,7 @@ CurveFigures figures_of(const Site& site, const DesignBasis& design, const Speed
   if (design.speed) {
     figures.design_speed = design.speed->highest(site.segments()[curve.tightest].span);
   }
-  const bool point_mass = site.settings.point_mass_stability.value;
-  figures.ssc = model.ssc(std::abs(curve.radius_m), superelevation.value, figures.v85, point_mass);
-  // In a compound curve a wider arc with less bank can be the less stable one.
-  for (std::size_t i = curve.first; i <= curve.last; ++i) {
-    if (site.segments()[i].is_arc()) {
-      const double bank = superelevation_of(site, design, i).value;
-      figures.ssc = std::min(figures.ssc,
-                             model.ssc(site.segments()[i].radius(), bank, figures.v85, point_mass));
-    }
-  }
+  figures.ssc = least_stable_arc(site, design, model, curve, figures.v85).ssc;
   return figures;
 }
 
@@ -60,7 +76,8 @@ void state_model(const Site& site, const SpeedPrediction& speeds, RoadAssessment
       settings.v85_model.value ? settings.v85_model.origin : settings.speed_model.origin;
   result.assumptions.push_back(
       {"V85 model",
-       Text(speeds.verified ? "{}" : "{}; its coefficients were not verified at their source",
+       Text(speeds.verified ? "{:ours}"
+                            : "{:ours}; its coefficients were not verified at their source",
             {speeds.title}),
        origin, origin != Origin::assumed});
   if (!speeds.uses_profile) {
@@ -152,7 +169,8 @@ std::vector<Direction> distinct_directions(const Operation& road) {
 
 Finding& grade(Recorder& out, const Place& place, const Reading& good, const Reading& fair,
                Text context) {
-  const char* rating = good.within_limits() ? "good" : (fair.within_limits() ? "fair" : "poor");
+  const char* rating = good.within_limits() ? translatable("good")
+                                            : translatable(fair.within_limits() ? "fair" : "poor");
   Finding& finding = out.judge(place, good, Verdict::advice,
                                Text(": {} ({})", {Text(rating), std::move(context)}));
   finding.rating = rating;
@@ -179,6 +197,27 @@ void withhold_outside_model(const CurveFigures& curve, Finding& finding) {
   if (curve.outside_model) {
     withhold(finding, "the curve is outside the V85 model");
   }
+}
+
+Text stability_formula(const Operation& road, std::size_t curve) {
+  const Speed v85 = road.curves[curve].v85;
+  const ArcStability arc =
+      least_stable_arc(road.site, road.design, road.model, road.site.layout.curves[curve], v85);
+  if (arc.ssc <= 0) {
+    return {};
+  }
+  const double sign = road.site.settings.point_mass_stability.value ? -1 : 1;
+  return worked(
+      sign > 0 ? "ssc = √({0} R (f + e) / (1 + f e)) / V85 = √({0} × {1} × ({2} + {3}) / (1 + {2} "
+                 "× {3})) / {4}"
+               : "ssc = √({0} R (f + e) / (1 - f e)) / V85 = √({0} × {1} × ({2} + {3}) / (1 - {2} "
+                 "× {3})) / {4}",
+      ratio(arc.ssc),
+      [&](double k, double r, double f, double e, double v) {
+        return std::sqrt(k * r * (f + e) / (1 + sign * f * e)) / v;
+      },
+      road.model.stability_constant, arc.radius_m, road.model.dry_friction(v85), arc.superelevation,
+      v85.kmh());
 }
 
 Text superelevation_text(const CurveFigures& curve) {

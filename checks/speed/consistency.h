@@ -33,6 +33,8 @@ Finding& grade(Recorder& out, const Place& place, const Reading& good, const Rea
 void withhold(Finding& finding, Text reason);
 /// A pass cannot rest on a speed from outside the model's range: this makes it a skip.
 void withhold_outside_model(const CurveFigures& curve, Finding& finding);
+/// The ssc of the least stable arc of a curve, with its numbers.
+Text stability_formula(const Operation& road, std::size_t curve);
 /// "e = 7% (assumed)".
 Text superelevation_text(const CurveFigures& curve);
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "checks/formula.h"
 #include "checks/speed/consistency.h"
 
 namespace roadlint::core {
@@ -47,6 +48,7 @@ void check_inertia_at(const Operation& road, const Curve& curve, Direction direc
   fair.max = limits.fair;
   Finding& finding = grade(out, place, good, fair,
                            Text("used to {}, entering at {}", {speed(inertial), speed(own)}));
+  finding.formula = speed_difference("ICI = Vi - V85", inertial, own);
   if (partial) {
     append_note(finding, unseen);
   }
@@ -112,6 +114,12 @@ void check_polus(const Operation& road, Recorder& out) {
     Finding& finding =
         grade(out, {std::nullopt, whole, direction}, good, fair,
               Text("Ra {} m/s, σ {}, mean V85 {}", {ratio(area_ms), speed(spread), speed(mean)}));
+    finding.formula = worked(
+        "C = {0} exp(-{1} Ra σ / 3.6) = {0} × exp(-{1} × {2} × {3} / 3.6)", ratio(index),
+        [](double scale, double decay, double ra, double sigma) {
+          return scale * std::exp(-decay * ra * sigma / 3.6);
+        },
+        model.polus_scale, model.polus_decay, area_ms, spread.kmh());
     if (rests_outside(road, whole)) {
       withhold(finding, "it rests on a speed from outside the V85 model");
     }

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "checks/formula.h"
 #include "checks/speed/consistency.h"
 
 namespace roadlint::core::lamm {
@@ -55,11 +56,13 @@ void withhold_outside(const SpeedElement& element, Finding& finding) {
   }
 }
 
-Finding& grade_speeds(Recorder& out, const Place& place, std::string_view symbol, Speed difference,
-                      const Grading& limits, Text context) {
-  const double value = std::abs(difference.kmh());
-  return grade(out, place, {symbol, Measure::speed, value, {}, limits.good},
-               {symbol, Measure::speed, value, {}, limits.fair}, std::move(context));
+Finding& grade_speeds(Recorder& out, const Place& place, const char* symbol, Speed first,
+                      Speed second, const Grading& limits, Text context) {
+  const double value = std::abs((first - second).kmh());
+  Finding& finding = grade(out, place, {symbol, Measure::speed, value, {}, limits.good},
+                           {symbol, Measure::speed, value, {}, limits.fair}, std::move(context));
+  finding.formula = speed_difference(symbol, std::max(first, second), std::min(first, second));
+  return finding;
 }
 
 bool skipped_for_design_speed(const Operation& road, Recorder& out) {
@@ -81,10 +84,12 @@ void check_design_speed(const Operation& road, Recorder& out) {
       const Speed design = element.feature != nullptr && element.feature->curve
                                ? *road.curves[*element.feature->curve].design_speed
                                : road.design.speed->highest(element.place.span);
-      withhold_outside(element,
-                       grade_speeds(out, element.place, "|V85 - Vd|", element.v85 - design,
-                                    road.model.design_speed_kmh,
-                                    Text("V85 {}, Vd {}", {speed(element.v85), speed(design)})));
+      Finding& finding = grade_speeds(out, element.place, "|V85 - Vd|", element.v85, design,
+                                      road.model.design_speed_kmh,
+                                      Text("V85 {}, Vd {}", {speed(element.v85), speed(design)}));
+      finding.formula = element.v85 >= design ? speed_difference("V85 - Vd", element.v85, design)
+                                              : speed_difference("Vd - V85", design, element.v85);
+      withhold_outside(element, finding);
     }
   }
 }
@@ -104,9 +109,8 @@ void check_open_approach(const Operation& road, const SpeedElement& curve, Speed
     out.skip(place, unseen);
     return;
   }
-  Finding& finding =
-      grade_speeds(out, place, "ΔV85", known - curve.v85, road.model.speed_change_kmh,
-                   Text("{} to {}", {speed(known), speed(curve.v85)}));
+  Finding& finding = grade_speeds(out, place, "ΔV85", known, curve.v85, road.model.speed_change_kmh,
+                                  Text("{} to {}", {speed(known), speed(curve.v85)}));
   if (may_be_worse) {
     append_note(finding, unseen);
   }
@@ -123,7 +127,7 @@ void check_drops(const Operation& road, Direction direction, Recorder& out) {
     // Equal speeds are graded once, going forward.
     if (direction == Direction::forward ? fast.v85 >= slow.v85 : fast.v85 > slow.v85) {
       Finding& finding =
-          grade_speeds(out, slow.place, "ΔV85", fast.v85 - slow.v85, road.model.speed_change_kmh,
+          grade_speeds(out, slow.place, "ΔV85", fast.v85, slow.v85, road.model.speed_change_kmh,
                        Text("{} to {}", {speed(fast.v85), speed(slow.v85)}));
       withhold_outside(slow, finding);
       if (is_outside(fast) && !is_outside(slow)) {
@@ -144,6 +148,24 @@ void check_speed_change(const Operation& road, Recorder& out) {
   }
 }
 
+Text friction_formula(const Operation& road, std::size_t curve, double assumed, double demanded) {
+  const SpeedModel& model = road.model;
+  const CurveFigures& figures = road.curves[curve];
+  const double used =
+      road.site.settings.existing.value ? model.utilisation_existing : model.utilisation_new;
+  Text supply = worked(
+      "fRA = {0} n fT = {0} × {1} × {2}", ratio(assumed),
+      [](double k, double n, double f) { return k * n * f; }, model.side_to_tangential, used,
+      assumed / (model.side_to_tangential * used));
+  Text demand = worked(
+      "fRD = V85² / (127 R) - e = {}² / (127 × {}) - {}", ratio(demanded),
+      [](double v, double r, double e) { return friction_demand(r, e, Speed::from_kmh(v)); },
+      figures.v85.kmh(), std::abs(road.site.layout.curves[curve].radius_m), figures.superelevation);
+  return in_turn(
+      in_turn(std::move(supply), std::move(demand)),
+      worked("fRA - fRD = {} - {}", ratio(assumed - demanded), std::minus(), assumed, demanded));
+}
+
 void check_side_friction(const Operation& road, Recorder& out) {
   if (skipped_for_design_speed(road, out)) {
     return;
@@ -159,10 +181,11 @@ void check_side_friction(const Operation& road, Recorder& out) {
                        road.model.friction_margin.good};
     Reading fair = good;
     fair.min = road.model.friction_margin.fair;
-    withhold_outside_model(
-        figures, grade(out, road.site.place_of(curve), good, fair,
-                       Text("fRA {}, fRD {}, {}",
-                            {ratio(assumed), ratio(demanded), superelevation_text(figures)})));
+    Finding& finding = grade(out, road.site.place_of(curve), good, fair,
+                             Text("fRA {}, fRD {}, {}",
+                                  {ratio(assumed), ratio(demanded), superelevation_text(figures)}));
+    finding.formula = friction_formula(road, i, assumed, demanded);
+    withhold_outside_model(figures, finding);
   }
 }
 

@@ -54,8 +54,12 @@ SpeedModel::SpeedModel(const DataNode& pack) {
   long_tangent_m = limits("bordin/long-tangent")["length_m"].positive();
 }
 
+double SpeedModel::dry_friction(Speed speed) const {
+  return dry_friction_at_1_kmh + dry_friction_per_ln_kmh * std::log(speed.kmh());
+}
+
 double SpeedModel::ssc(double radius_m, double superelevation, Speed speed, bool point_mass) const {
-  const double friction = dry_friction_at_1_kmh + dry_friction_per_ln_kmh * std::log(speed.kmh());
+  const double friction = dry_friction(speed);
   const double divisor = 1 + (point_mass ? -1 : 1) * friction * superelevation;
   const double grip = std::max(0.0, (friction + superelevation) / divisor);
   return std::sqrt(stability_constant * radius_m * grip) / speed.kmh();

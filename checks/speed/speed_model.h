@@ -20,6 +20,7 @@ struct SpeedModel {
 
   /// The speed safety coefficient: the speed at which a car would slide, over `speed`.
   double ssc(double radius_m, double superelevation, Speed speed, bool point_mass) const;
+  double dry_friction(Speed speed) const;
   /// The side friction that a design for this speed assumes.
   double assumed_friction(Speed design_speed, bool existing) const;
 

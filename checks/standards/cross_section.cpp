@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "checks/formula.h"
 #include "checks/vertical/shape.h"
 
 namespace roadlint::core {
@@ -135,8 +136,15 @@ double needed_length(const TurningLimit& limit, double turned) {
              : exact_m;
 }
 
-void judge_length(const Place& place, const Runoff& runoff, std::string_view symbol,
-                  double length_m, double turned, const TurningLimit& limit, Recorder& out) {
+Text length_formula(const char* symbol, const TurningLimit& limit, double turned) {
+  const double exact_m = limit.metres_per_slope * turned;
+  return rounded_to(Text("{} ≥ {}", {Text(symbol), limit.formula(turned, exact_m)}),
+                    least_length(exact_m, limit.units),
+                    least_length(needed_length(limit, turned), limit.units));
+}
+
+void judge_length(const Place& place, const Runoff& runoff, const char* symbol, double length_m,
+                  double turned, const TurningLimit& limit, Recorder& out) {
   const Reading reading{symbol, Measure::length, std::max(0.0, length_m),
                         needed_length(limit, turned)};
   Text note("to turn the cross slope by {} {} at {}",
@@ -147,7 +155,8 @@ void judge_length(const Place& place, const Runoff& runoff, std::string_view sym
   } else if (length_m < -hair_m) {
     note = Text("{}; the file's stations are out of order", {std::move(note)});
   }
-  out.judge(place, reading, Verdict::fail, std::move(note));
+  out.judge(place, reading, Verdict::fail, std::move(note)).formula =
+      length_formula(symbol, limit, turned);
 }
 
 void judge_given(const Site& site, const Runoff& runoff, double crown, const TurningLimit& limit,
@@ -167,7 +176,8 @@ void judge_given(const Site& site, const Runoff& runoff, double crown, const Tur
     out.record(place, Verdict::skipped,
                Text("{} at {}; the file does not say where the normal crown is",
                     {runoff.where(), speed(limit.speed)}),
-               {"Lt", Measure::length, {}, needed_length(limit, crown)});
+               {"Lt", Measure::length, {}, needed_length(limit, crown)})
+        .formula = length_formula("Lt", limit, crown);
   }
 }
 
@@ -360,7 +370,8 @@ void judge_runoffs(const Site& site, const std::vector<Runoff>& runoffs, double 
                Text("to turn the cross slope by {} {} at {}{}; the file gives no runoff stations",
                     {percent(runoff.turned()), std::move(where), speed(limit.speed),
                      has_runout ? runout : Text("")}),
-               {"Lr", Measure::length, {}, needed_length(limit, runoff.turned())});
+               {"Lr", Measure::length, {}, needed_length(limit, runoff.turned())})
+        .formula = length_formula("Lr", limit, runoff.turned());
   }
 }
 
@@ -408,8 +419,15 @@ void judge_resultant(const Site& site, double crown, const RequiredBank& require
                          ? "from a grade of {} and an assumed cross slope of {}"
                          : "from a grade of {} and a cross slope of {}",
                      {percent(at.grade), percent(at.bank)});
+    const auto record = [&](Verdict verdict, Text note) -> Finding& {
+      Finding& finding = out.record(place, verdict, std::move(note), reading);
+      finding.formula = worked(
+          "J = √(i² + q²) = √({}² + {}²)", percent(at.slope()),
+          [](double i, double q) { return std::hypot(i, q); }, 100 * at.grade, 100 * at.bank);
+      return finding;
+    };
     if (!reading.within_limits()) {
-      Finding& finding = out.record(place, Verdict::fail, parts, reading);
+      Finding& finding = record(Verdict::fail, parts);
       if (rough_heights) {
         doubt(finding, "the heights are those of points, not of a design");
         finding.verdict = Verdict::advice;
@@ -420,12 +438,10 @@ void judge_resultant(const Site& site, double crown, const RequiredBank& require
                std::max(0.0, place.span.length() - station_slack_m)) {
       out.skip(place, "the profile does not cover the curve");
     } else if (100 * worst.slope() > most + 1e-3) {
-      out.record(
-          place, Verdict::skipped,
-          Text("{}; {} would fail, so give the superelevation", {parts, percent(worst.bank)}),
-          reading);
+      record(Verdict::skipped,
+             Text("{}; {} would fail, so give the superelevation", {parts, percent(worst.bank)}));
     } else {
-      out.record(place, Verdict::pass, parts, reading);
+      record(Verdict::pass, parts);
     }
   };
   for (const Curve& curve : site.layout.curves) {

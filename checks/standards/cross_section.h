@@ -62,6 +62,9 @@ struct TurningLimit {
   double edge_offset_m = 0;  ///< from the axis of rotation
   double rounding_m = 0;     ///< the step of the printed tables, whose lengths pass too
   Speed speed;
+  /// The formula that comes to `length_m` for a change of cross slope, without its left side.
+  std::function<Text(double turned, double length_m)> formula;
+  UnitSystem units = UnitSystem::metric;  ///< of that formula
 };
 
 /// Judges the lengths that the file gives, and skips the others with the length they need.

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "checks/formula.h"
 #include "checks/vertical/vertical.h"
 #include "geometry/data_node.h"
 
@@ -89,7 +90,9 @@ class Patterns {
         found_ = true;
         out_.record({std::nullopt, sag.span}, Verdict::advice,
                     Text("for a short sag within a long bend of R {}", {metres(radius)}),
-                    {"Rv", Measure::length, sag.radius_m, least_ratio * radius});
+                    {"Rv", Measure::length, sag.radius_m, least_ratio * radius})
+            .formula = worked("Rv ≥ {0} R = {0} × {1}", least_length(least_ratio * radius),
+                              std::multiplies(), least_ratio, radius);
       }
     }
   }

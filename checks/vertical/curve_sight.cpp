@@ -83,13 +83,12 @@ double gap_between(Span a, Span b) {
   return std::max(a.start_m - b.end_m, b.start_m - a.end_m);
 }
 
-/// The H of the standards' formulas.
+}  // namespace
+
 double height_term(const SightLine& line, bool crest) {
   return crest ? std::pow(std::sqrt(line.from_height_m) + std::sqrt(line.to_height_m), 2)
                : line.from_height_m + line.beam * line.distance_m;
 }
-
-}  // namespace
 
 double radius_within_curve(const SightLine& line, bool crest) {
   return line.distance_m * line.distance_m / (2 * height_term(line, crest));
@@ -122,6 +121,7 @@ CurveSight sight_on(const Profile& profile, const ProfileShape& shape, const Ver
   }
   const double alone = radius_for_sight(line, crest, curve.change());
   CurveSight sight{enough, radius_for_sight(line, crest, change)};
+  sight.change = change;
   sight.with_neighbours = !reaches(alone, sight.radius_m);
   if (reaches(sharpest, sight.radius_m)) {
     // The standards choose the formula by the curve's own length. The verdict is the same.

@@ -15,6 +15,8 @@ struct SightLine {
   double beam = 0;           ///< in a sag: the slope of the beam above the car's axis
 };
 
+/// The H of the standards' formulas.
+double height_term(const SightLine& line, bool crest);
 /// The radius that gives the distance on a curve that is at least as long.
 double radius_within_curve(const SightLine& line, bool crest);
 /// The radius that gives the distance on one parabola between long grades; zero if any does.
@@ -39,6 +41,8 @@ struct CurveSight {
   bool with_neighbours = false;
   /// The shortest distance over the profile, if it had to be measured and falls short.
   std::optional<double> measured_m;
+  /// The change of grade that `radius_m` is for: the curve's, and that of those neighbours.
+  double change = 0;
 };
 
 /// The closed forms hold for one radius between grades as long as the sight line. Any other curve

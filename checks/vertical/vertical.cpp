@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "checks/formula.h"
+
 namespace roadlint::core {
 namespace {
 
@@ -26,7 +28,7 @@ Text length_to_pass(const VerticalCurve& curve, double radius_m) {
 }  // namespace
 
 Text name_of(const VerticalCurve& curve) {
-  const Text kind = curve.is_crest() ? "crest" : "sag";
+  const Text kind(curve.is_crest() ? "crest" : "sag");
   const char* pattern =
       curve.uneven ? "at the sharpest part of the {} from {} to {}" : "on the {} from {} to {}";
   return {curve.is_break() ? "on the {} with no curve from {} to {}" : pattern,
@@ -132,6 +134,50 @@ Finding& Vertical::judge_radius(const VerticalCurve& curve, double least_radius_
   return finding;
 }
 
+Text Vertical::sight_formula(const SightLine& line, bool crest, double change,
+                             double radius_m) const {
+  const UnitSystem units = sharpness_.units;
+  const auto native = [&](double length_m) {
+    return shown_value(length_m, Measure::length, units);
+  };
+  const bool as_k = sharpness_.per_radius != 1;
+  const double distance = native(line.distance_m);
+  const double height_m = height_term(line, crest);
+  const Answer height(metres(height_m), units);
+  Text first =
+      crest ? worked(
+                  "H = (√h1 + √h2)² = (√{} + √{})²", height,
+                  [](double h1, double h2) { return std::pow(std::sqrt(h1) + std::sqrt(h2), 2); },
+                  native(line.from_height_m), native(line.to_height_m))
+            : worked(
+                  as_k ? "H = h + S tan θ = {} + {} × {}" : "H = h + D sin θ = {} + {} × {}",
+                  height, [](double h, double d, double beam) { return h + d * beam; },
+                  native(line.from_height_m), distance, line.beam);
+  const Answer least = least_length(sharpness_.per_radius * radius_m, units);
+  // K is for a change of grade in percent.
+  const double scale = 1 / sharpness_.per_radius;
+  if (radius_m == radius_within_curve(line, crest)) {
+    return in_turn(
+        std::move(first),
+        worked(
+            as_k ? "K ≥ S² / (200 H) = {}² / (200 × {})" : "Rv ≥ D² / (2 H) = {}² / (2 × {})",
+            least, [&](double d, double h) { return d * d / (2 * scale * h); }, distance,
+            native(height_m)));
+  }
+  const char* pattern = as_k ? "K ≥ (2 / A) (S - 100 H / A) = (2 / {2}) × ({0} - 100 × {1} / {2})"
+                             : "Rv ≥ (2 / Δi) (D - H / Δi) = (2 / {2}) × ({0} - {1} / {2})";
+  if (radius_m == 0) {
+    pattern = as_k ? "K ≥ (2 / A) max(0, S - 100 H / A) = (2 / {2}) × max(0, {0} - 100 × {1} / {2})"
+                   : "Rv ≥ (2 / Δi) max(0, D - H / Δi) = (2 / {2}) × max(0, {0} - {1} / {2})";
+  }
+  return in_turn(std::move(first), worked(
+                                       pattern, least,
+                                       [&](double d, double h, double a) {
+                                         return 2 / a * std::max(0.0, d - scale * h / a);
+                                       },
+                                       distance, native(height_m), scale * change));
+}
+
 Finding& Vertical::judge_sight(const VerticalCurve& curve, const SightDemand& demand,
                                Recorder& out) const {
   const bool two_way = site_.travelled(Direction::reverse);
@@ -151,9 +197,9 @@ Finding& Vertical::judge_sight(const VerticalCurve& curve, const SightDemand& de
     direction = back ? Direction::reverse : Direction::forward;
   }
 
-  const double distance_m = (back ? demand.reverse : demand.forward).distance_m;
+  const SightLine& line = back ? demand.reverse : demand.forward;
   Text note(curve.is_crest() ? "{}, to see {} at {}" : "{}, to light {} at {}",
-            {name_of(curve), metres(distance_m), speed(demand.speed)});
+            {name_of(curve), metres(line.distance_m), speed(demand.speed)});
   if (two_way && demand.forward.distance_m != demand.reverse.distance_m) {
     note = Text(back ? "{} in reverse" : "{} going forward", {note});
   }
@@ -177,9 +223,11 @@ Finding& Vertical::judge_sight(const VerticalCurve& curve, const SightDemand& de
   if (falls_short(sight)) {
     note = Text("{}; {}", {note, length_to_pass(curve, sight.radius_m)});
   }
-  return out.record(place_of(curve, direction),
-                    falls_short(sight) ? demand.otherwise : Verdict::pass, note,
-                    reading_of(curve, sight.radius_m));
+  Finding& finding =
+      out.record(place_of(curve, direction), falls_short(sight) ? demand.otherwise : Verdict::pass,
+                 note, reading_of(curve, sight.radius_m));
+  finding.formula = sight_formula(line, curve.is_crest(), sight.change, sight.radius_m);
+  return finding;
 }
 
 }  // namespace roadlint::core

@@ -14,6 +14,7 @@ class DataNode;
 struct Sharpness {
   std::string_view symbol;
   double per_radius = 1;
+  UnitSystem units = UnitSystem::metric;  ///< of its formulas
 };
 
 struct GradeLimit {
@@ -63,6 +64,8 @@ class Vertical {
   /// One finding, for the worse of the directions travelled.
   Finding& judge_sight(const VerticalCurve& curve, const SightDemand& demand, Recorder& out) const;
   void judge_coordination(const CoordinationLimits& limits, Recorder& out) const;
+  /// How `radius_m`, which gives the sight line over this change of grade, is worked out.
+  Text sight_formula(const SightLine& line, bool crest, double change, double radius_m) const;
 
  private:
   Reading reading_of(const VerticalCurve& curve, std::optional<double> least_radius_m) const;

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "checks/formula.h"
 #include "checks/standards/aashto/design.h"
 #include "checks/standards/cross_section.h"
 #include "geometry/data_node.h"
@@ -8,12 +9,8 @@
 namespace roadlint::core::aashto {
 namespace {
 
-double native_length(const Design& design, double length_m) {
-  return shown_value(length_m, Measure::length, design.site.units);
-}
-
 double in_metres(const Design& design, double length) {
-  return length / native_length(design, 1);
+  return length / design.native_length(1);
 }
 
 double native_speed(const Design& design, Span span) {
@@ -34,8 +31,17 @@ TurningLimit turning_limit(const Design& design, const std::vector<Stretch>& lan
   const Speed v = std::max(design.speed_on(arc), design.speed_on(runoff.span));
   const double lane_m = widest_lane(lanes, runoff.span, design.lane_width_m);
   const double rotated = lanes_rotated(design.site.settings);
-  return {design.values.runoff_m(1, v, lane_m) * design.values.cross.runoff_factor(rotated),
-          rotated * lane_m, in_metres(design, 1), v};
+  const double factor = design.values.cross.runoff_factor(rotated);
+  const auto formula = [&values = design.values, v, lane_m, factor](double turned,
+                                                                    double /*length_m*/) {
+    return values.runoff_formula(turned, v, lane_m, factor);
+  };
+  return {design.values.runoff_m(1, v, lane_m) * factor,
+          rotated * lane_m,
+          in_metres(design, 1),
+          v,
+          formula,
+          design.site.units};
 }
 
 void check_runoff(const Design& design, Recorder& out) {
@@ -69,11 +75,18 @@ void judge_position(const Design& design, const Runoff& runoff, Recorder& out) {
     out.record(place, late ? Verdict::advice : Verdict::pass, std::move(note));
   } else if (length_m > 0) {
     const CrossLimits& limits = design.values.cross;
-    out.judge(
+    Finding& finding = out.judge(
         place,
         {"share", Measure::slope, std::round(100 * std::clamp(on_tangent_m / length_m, 0.0, 1.0)),
          limits.least_on_tangent_percent, limits.most_on_tangent_percent},
         Verdict::advice, Text("of the runoff on the tangent {}", {runoff.where()}));
+    const Quantity share = percent(std::clamp(on_tangent_m / length_m, 0.0, 1.0));
+    finding.formula = rounded_to(worked(
+                                     "100 L / Lr = 100 × {} / {}", share,
+                                     [](double part, double whole) { return 100 * part / whole; },
+                                     design.native_length(std::clamp(on_tangent_m, 0.0, length_m)),
+                                     design.native_length(length_m)),
+                                 share, Quantity{*finding.value, Measure::slope});
   }
 }
 
@@ -139,11 +152,10 @@ void check_drainage(const Design& design, Recorder& out) {
 }
 
 /// Records one skip and returns true if no pack has given the rule its limit.
-bool lacks(const Design& design, const std::optional<LookupTable>& limit, const char* what,
+bool lacks(const Design& design, const std::optional<LookupTable>& limit, const char* reason,
            Recorder& out) {
   if (!limit) {
-    out.skip(design.site.whole_road(),
-             Text("no {} is built in: give your agency's in a rule pack", {Text(what)}));
+    out.skip(design.site.whole_road(), reason);
     return true;
   }
   return design.skipped(out);
@@ -151,7 +163,7 @@ bool lacks(const Design& design, const std::optional<LookupTable>& limit, const 
 
 void check_resultant(const Design& design, Recorder& out) {
   const std::optional<LookupTable>& table = design.values.cross.resultant_percent_by_speed;
-  if (lacks(design, table, "limit", out)) {
+  if (lacks(design, table, "no limit is built in: give your agency's in a rule pack", out)) {
     return;
   }
   const auto limit_on = [&](Span span) {
@@ -178,7 +190,8 @@ double width_on_curve(const CrossLimits& limits, double radius, double speed, do
 void check_widening(const Design& design, Recorder& out) {
   const CrossLimits& limits = design.values.cross;
   if (design.site.layout.curves.empty() ||
-      lacks(design, limits.clearance_by_lane_width, "design vehicle", out)) {
+      lacks(design, limits.clearance_by_lane_width,
+            "no design vehicle is built in: give your agency's in a rule pack", out)) {
     return;
   }
   const std::vector<Stretch> lanes = design.site.lane_widths();
@@ -192,30 +205,34 @@ void check_widening(const Design& design, Recorder& out) {
       out.skip(arc, "the width of the lanes is not known: give --lane-width");
       continue;
     }
-    const double lane = native_length(design, *lane_m);
-    const double both = width_on_curve(limits, native_length(design, arc.radius()),
+    const double lane = design.native_length(*lane_m);
+    const double both = width_on_curve(limits, design.native_length(arc.radius()),
                                        native_speed(design, arc.span), lane) -
                         2 * lane;
     const Text context("for R {} and lanes of {} at {}",
                        {metres(arc.radius()), metres(*lane_m), speed(design.speed_on(arc.span))});
     const Reading reading{"w", Measure::length, least_on(widenings, arc.span),
                           in_metres(design, both / 2)};
+    const Text formula = worked(
+        "w ≥ (Wc - 2 W) / 2 = ({} - 2 × {}) / 2", least_length(*reading.min, design.site.units),
+        [](double curved, double one) { return curved / 2 - one; }, both + 2 * lane, lane);
     if (both < limits.least_widening) {
       out.record(arc, Verdict::pass, Text("none is needed {}", {context}));
     } else if (reading.value) {
-      out.judge(arc, reading, Verdict::fail, Text("on each lane, {}", {context}));
+      out.judge(arc, reading, Verdict::fail, Text("on each lane, {}", {context})).formula = formula;
     } else {
       out.record(
-          arc, Verdict::skipped,
-          Text("on each lane, {}; give widening_m over the arc in the project file", {context}),
-          reading);
+             arc, Verdict::skipped,
+             Text("on each lane, {}; give widening_m over the arc in the project file", {context}),
+             reading)
+          .formula = formula;
     }
   }
 }
 
 void check_width(const Design& design, const std::optional<LookupTable>& table,
                  const std::vector<Stretch>& widths, const char* option, Recorder& out) {
-  if (lacks(design, table, "width", out)) {
+  if (lacks(design, table, "no width is built in: give your agency's in a rule pack", out)) {
     return;
   }
   const auto limit_at = [&](double distance_m) {

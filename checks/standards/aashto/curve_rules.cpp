@@ -1,3 +1,4 @@
+#include "checks/formula.h"
 #include "checks/standards/aashto/design.h"
 #include "checks/standards/cross_section.h"
 
@@ -17,7 +18,8 @@ void check_radius_min(const Design& design, Recorder& out) {
       const Speed v = design.speed_on(arc.span);
       out.judge(arc,
                 {"R", Measure::length, arc.radius(), design.values.min_radius_m(v, design.emax)},
-                Verdict::fail, conditions(design, v));
+                Verdict::fail, conditions(design, v))
+          .formula = design.values.min_radius_formula(v, design.emax);
     }
   }
 }
@@ -29,19 +31,27 @@ void judge_superelevation(const Design& design, const Segment& arc, Recorder& ou
   // Rates are specified to a tenth of a point.
   const double least = std::round(1000 * required.value_or(-design.limits.crown)) / 10;
   Reading reading{"e", Measure::slope, {}, least, 100 * design.emax};
+  Text formula =
+      design.values.superelevation_formula(arc.radius(), design.speed_on(arc.span), design.emax);
+  if (required.value_or(design.limits.crown) == design.limits.crown) {
+    formula = in_turn(std::move(formula),
+                      Text("with the crown, e ≥ {}", {Quantity{least, Measure::slope}}));
+  }
   if (!provided && !required) {
-    out.record(arc, Verdict::pass, Text("the normal crown may stay {}", {at}));
+    out.record(arc, Verdict::pass, Text("the normal crown may stay {}", {at})).formula = formula;
     return;
   }
   if (!provided) {
     out.record(arc, Verdict::skipped, Text("{}; the superelevation provided is not known", {at}),
-               reading);
+               reading)
+        .formula = formula;
     return;
   }
   reading.value = 100 * provided->value;
   const double shortfall = required.value_or(0) - provided->value;
   const bool doubtful = required && shortfall > 0 && shortfall <= design.limits.table_tolerance;
   Finding& finding = out.judge(arc, reading, doubtful ? Verdict::advice : Verdict::fail, at);
+  finding.formula = formula;
   if (finding.verdict == Verdict::advice) {
     append_note(finding, "the printed tables differ from the formula by this much: check them");
   }
@@ -88,7 +98,8 @@ void check_spiral_min_length(const Design& design, Recorder& out) {
     out.judge(spiral,
               {"Ls", Measure::length, spiral.span.length(),
                design.values.spiral_min_length_m(radius_m, v)},
-              Verdict::advice, Text("at {}", {speed(v)}));
+              Verdict::advice, Text("at {}", {speed(v)}))
+        .formula = design.values.spiral_min_formula(radius_m, v);
   });
 }
 
@@ -100,7 +111,8 @@ void check_spiral_max_length(const Design& design, Recorder& out) {
                spiral.span.length(),
                {},
                design.values.spiral_max_length_m(radius_m)},
-              Verdict::advice, Text("for R {}", {metres(spiral.radius())}));
+              Verdict::advice, Text("for R {}", {metres(spiral.radius())}))
+        .formula = design.values.spiral_max_formula(radius_m);
   });
 }
 
@@ -119,6 +131,7 @@ void check_spiral_missing(const Design& design, Recorder& out) {
         Finding& finding = out.judge(
             arc, {"R", Measure::length, arc.radius(), design.values.spiral_useful_below_m(v)},
             Verdict::advice, Text("to do without a spiral at {}", {speed(v)}));
+        finding.formula = design.values.spiral_useful_formula(v);
         if (finding.verdict != Verdict::pass) {
           design.site.doubt_transitions(curve, finding);
         }

@@ -24,6 +24,9 @@ struct Design {
     }
     return !speed;
   }
+  double native_length(double length_m) const {
+    return shown_value(length_m, Measure::length, site.units);
+  }
   Speed speed_on(Span span) const { return speed->highest(span); }
   /// What an arc needs by Method 5; nothing where the normal crown may stay.
   std::optional<double> required_superelevation(const Segment& arc) const {

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "checks/formula.h"
 #include "checks/standards/aashto/design.h"
 #include "checks/standards/cross_section.h"
 
@@ -16,7 +17,9 @@ void check_compound_ratio(const Design& design, Recorder& out) {
       const double sharper = std::min(first.radius(), second.radius());
       out.judge({second.element, {first.span.start_m, second.span.end_m}},
                 {"R1/R2", Measure::ratio, flatter / sharper, {}, design.limits.compound_ratio},
-                Verdict::advice, Text("({}, {})", {metres(flatter), metres(sharper)}));
+                Verdict::advice, Text("({}, {})", {metres(flatter), metres(sharper)}))
+          .formula =
+          quotient("R1/R2", design.native_length(flatter), design.native_length(sharper));
     }
   }
 }
@@ -29,7 +32,8 @@ void check_curve_length(const Design& design, Recorder& out) {
     const Speed v = design.speed_on(curve.span);
     out.judge(design.site.place_of(curve),
               {"L", Measure::length, curve.span.length(), design.values.curve_min_length_m(v)},
-              Verdict::advice, Text("at {}", {speed(v)}));
+              Verdict::advice, Text("at {}", {speed(v)}))
+        .formula = design.values.curve_min_formula(v);
   }
 }
 
@@ -42,7 +46,9 @@ void check_small_deflection(const Design& design, Recorder& out) {
                 {"L", Measure::length, curve.span.length(),
                  design.values.small_deflection_min_length_m(std::max(short_by, 0.0))},
                 Verdict::advice,
-                Text("for a deflection of {}", {degrees(std::abs(curve.deflection))}));
+                Text("for a deflection of {}", {degrees(std::abs(curve.deflection))}))
+          .formula = design.values.small_deflection_formula(to_degrees(std::abs(curve.deflection)),
+                                                            design.limits.small_deflection_deg);
     }
   }
 }
@@ -68,12 +74,22 @@ void check_broken_back(const Design& design, Recorder& out) {
     const Speed v = design.speed_on(tangent.span);
     out.judge(tangent,
               {"L", Measure::length, tangent.span.length(), design.values.broken_back_tangent_m(v)},
-              Verdict::advice, Text("between curves of one hand at {}", {speed(v)}));
+              Verdict::advice, Text("between curves of one hand at {}", {speed(v)}))
+        .formula = design.values.broken_back_formula(v);
   });
 }
 
+/// The tangent takes a share of a runoff, less the spirals that hold it.
+struct RunoffPart {
+  double share = 0;
+  double runoff_m = 0;
+  double spirals_m = 0;
+
+  double length_m() const { return std::max(0.0, share * runoff_m - spirals_m); }
+};
+
 /// How much of the tangent the runoff of a curve takes, at its start (-1) or end (+1).
-double runoff_on_tangent(const Design& design, const Curve& curve, int side) {
+RunoffPart runoff_on_tangent(const Design& design, const Curve& curve, int side) {
   const std::vector<Segment>& segments = design.site.segments();
   std::size_t index = side < 0 ? curve.first : curve.last;
   double spirals_m = 0;
@@ -87,17 +103,36 @@ double runoff_on_tangent(const Design& design, const Curve& curve, int side) {
   const double runoff =
       design.values.runoff_m(rate, design.speed_on(arc.span), design.lane_width_m) *
       design.values.cross.runoff_factor(lanes_rotated(design.site.settings));
-  return spirals_m > 0 ? std::max(0.0, runoff - spirals_m)
-                       : design.limits.runoff_on_tangent * runoff;
+  return {spirals_m > 0 ? 1 : design.limits.runoff_on_tangent, runoff, spirals_m};
+}
+
+Text part_formula(const Design& design, const char* symbol, const RunoffPart& part) {
+  const Answer length(metres(part.length_m()), design.site.units);
+  const double runoff = design.native_length(part.runoff_m);
+  return {"{} = {}",
+          {Text(symbol),
+           part.spirals_m > 0
+               ? worked(
+                     "max(0, Lr - Ls) = max(0, {} - {})", length,
+                     [](double whole, double spiral) { return std::max(0.0, whole - spiral); },
+                     runoff, design.native_length(part.spirals_m))
+               : worked("{0} Lr = {0} × {1}", length, std::multiplies(), part.share, runoff)}};
 }
 
 void check_reverse_curve(const Design& design, Recorder& out) {
   for_each_pair(
       design, false, out, [&](const Curve& first, const Curve& second, const Place& tangent) {
-        out.judge(tangent,
-                  {"L", Measure::length, tangent.span.length(),
-                   runoff_on_tangent(design, first, 1) + runoff_on_tangent(design, second, -1)},
-                  Verdict::advice, "between reverse curves, for both runoffs");
+        const RunoffPart one = runoff_on_tangent(design, first, 1);
+        const RunoffPart other = runoff_on_tangent(design, second, -1);
+        Finding& finding = out.judge(
+            tangent,
+            {"L", Measure::length, tangent.span.length(), one.length_m() + other.length_m()},
+            Verdict::advice, "between reverse curves, for both runoffs");
+        finding.formula =
+            in_turn(in_turn(part_formula(design, "L1", one), part_formula(design, "L2", other)),
+                    worked("L ≥ L1 + L2 = {} + {}", least_length(*finding.min, design.site.units),
+                           std::plus(), design.native_length(one.length_m()),
+                           design.native_length(other.length_m())));
       });
 }
 

@@ -42,6 +42,18 @@ class ValueSet {
   double broken_back_tangent_m(Speed speed) const {
     return metres_ * broken_back_per_speed_ * native(speed);
   }
+  /// The same limits, with their numbers.
+  Text min_radius_formula(Speed speed, double emax) const;
+  Text superelevation_formula(double radius_m, Speed speed, double emax) const;
+  /// Without its left side. `factor` is n1 bw.
+  Text runoff_formula(double superelevation, Speed speed, double lane_width_m, double factor) const;
+  Text spiral_min_formula(double radius_m, Speed speed) const;
+  Text spiral_max_formula(double radius_m) const;
+  Text spiral_useful_formula(Speed speed) const;
+  Text curve_min_formula(Speed speed) const;
+  Text small_deflection_formula(double deflection_deg, double slight_deg) const;
+  Text broken_back_formula(Speed speed) const;
+
   double lane_width_m() const { return metres_ * lane_width_; }
   const std::shared_ptr<const SightRequirements>& sight() const { return sight_; }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "checks/formula.h"
 #include "checks/pack.h"
 #include "geometry/data_node.h"
 
@@ -32,6 +33,24 @@ struct Subject {
     return square / (crest ? std::round(divisor) : divisor) + 1e-9;
   }
 
+  /// How the design K comes from that.
+  Text k_formula(const SightLine& line, bool crest, double design_radius_m) const {
+    const double distance = line.distance_m / values.metres;
+    const double k = k_for(line, crest);
+    const Answer exact(metres(k * values.metres), values.units);
+    Text formula =
+        crest ? worked(
+                    "K ≥ S² / {1} = {0}² / {1}", exact,
+                    [](double s, double divisor) { return s * s / divisor; }, distance,
+                    std::round(distance * distance / k))
+              : worked(
+                    "K ≥ S² / (200 (h + S tan θ)) = {0}² / (200 × ({1} + {0} × {2}))", exact,
+                    [](double s, double h, double beam) { return s * s / (200 * (h + s * beam)); },
+                    distance, line.from_height_m / values.metres, line.beam);
+    return rounded_to(std::move(formula), exact,
+                      least_length(k_per_radius * design_radius_m, values.units));
+  }
+
   /// Records what cannot be checked, and visits each vertical curve with its design speed.
   template <class Visit>
   void each_curve(Recorder& out, const Visit& visit) const {
@@ -59,7 +78,7 @@ void check_max_grade(const Subject& road, Recorder& out) {
   const auto limit_on = [&](Span span) {
     const LookupTable& table = road.values.max_grade_percent.at({kind.value, terrain.value});
     const Speed fastest = road.design.speed_on(span);
-    const Text basis("for a rural {} road in {} terrain at {}",
+    const Text basis("for a rural {:ours} road in {:ours} terrain at {}",
                      {kind.value, terrain.value, speed(fastest)});
     // Between two columns the faster one holds.
     const double native = road.native(fastest);
@@ -101,7 +120,8 @@ void check_stopping(const Subject& road, Recorder& out) {
         road.radius_of(std::ceil(std::round(10 * road.k_for(line, crests)) / 10));
     const Text context("the design value for {}", {speed(fastest)});
     if (reaches(curve.radius_m, design_radius)) {
-      road.vertical.judge_radius(curve, design_radius, Verdict::fail, context, out);
+      road.vertical.judge_radius(curve, design_radius, Verdict::fail, context, out).formula =
+          road.k_formula(line, crests, design_radius);
       return;
     }
     Finding& finding = road.vertical.judge_sight(curve, {line, line, fastest}, out);
@@ -112,6 +132,7 @@ void check_stopping(const Subject& road, Recorder& out) {
     } else if (finding.verdict == Verdict::pass && !curve.is_break()) {
       finding.verdict = Verdict::advice;
       finding.min = k_per_radius * design_radius;
+      finding.formula = road.k_formula(line, crests, design_radius);
       finding.note =
           Text("{}, {}, which takes a length of {}; the stopping distance of {} is there",
                {name_of(curve), context, length, metres(line.distance_m)});
@@ -131,8 +152,10 @@ void check_passing(const Subject& road, Recorder& out) {
     const SightLine line{sight.passing_m(fastest), sight.eye_m, sight.oncoming_m};
     const double design_radius = road.radius_of(std::round(road.k_for(line, true)));
     if (design_radius > 0 && reaches(curve.radius_m, design_radius)) {
-      road.vertical.judge_radius(curve, design_radius, Verdict::advice,
-                                 Text("the design value for passing at {}", {speed(fastest)}), out);
+      road.vertical
+          .judge_radius(curve, design_radius, Verdict::advice,
+                        Text("the design value for passing at {}", {speed(fastest)}), out)
+          .formula = road.k_formula(line, true, design_radius);
       return;
     }
     Finding& finding =
@@ -147,8 +170,12 @@ void check_comfort(const Subject& road, Recorder& out) {
   road.each_curve(out, [&](const VerticalCurve& curve, Speed fastest) {
     if (!curve.is_crest() && !curve.is_break()) {
       const double k = std::pow(road.native(fastest), 2) / road.values.comfort_divisor;
-      road.vertical.judge_radius(curve, road.radius_of(k), Verdict::advice,
-                                 Text("at {}", {speed(fastest)}), out);
+      Finding& finding = road.vertical.judge_radius(curve, road.radius_of(k), Verdict::advice,
+                                                    Text("at {}", {speed(fastest)}), out);
+      finding.formula = worked(
+          "K ≥ V² / {1} = {0}² / {1}", least_length(*finding.min, road.values.units),
+          [](double v, double divisor) { return v * v / divisor; }, road.native(fastest),
+          road.values.comfort_divisor);
     }
   });
 }
@@ -160,10 +187,14 @@ double least_length_m(const Subject& road, Speed fastest) {
 void check_length(const Subject& road, Recorder& out) {
   road.each_curve(out, [&](const VerticalCurve& curve, Speed fastest) {
     if (!curve.is_break()) {
-      out.judge(road.vertical.place_of(curve),
-                {"L", Measure::length, curve.span.length(), least_length_m(road, fastest)},
-                Verdict::advice,
-                Text(curve.is_crest() ? "for a crest at {}" : "for a sag at {}", {speed(fastest)}));
+      Finding& finding = out.judge(
+          road.vertical.place_of(curve),
+          {"L", Measure::length, curve.span.length(), least_length_m(road, fastest)},
+          Verdict::advice,
+          Text(curve.is_crest() ? "for a crest at {}" : "for a sag at {}", {speed(fastest)}));
+      finding.formula =
+          worked("L ≥ {0} V = {0} × {1}", least_length(*finding.min, road.values.units),
+                 std::multiplies(), road.values.length_per_speed, road.native(fastest));
     }
   });
 }
@@ -178,6 +209,10 @@ void check_breaks(const Subject& road, Recorder& out) {
     Finding& finding = out.judge(
         road.vertical.place_of(curve), {"A", Measure::slope, 100 * curve.change(), {}, 100 * most},
         Verdict::advice, Text("{}, at {}", {name_of(curve), speed(fastest)}));
+    finding.formula = worked(
+        "A = |G2 - G1| = |{} - {}|", percent(curve.change()),
+        [](double after, double before) { return std::abs(after - before); }, 100 * curve.grade_out,
+        100 * curve.grade_in);
     if (finding.verdict == Verdict::advice) {
       append_note(finding, Text("give it a curve at least {} long",
                                 {metres(least_length_m(road, fastest), Rounding::up)}));
@@ -294,8 +329,10 @@ ProfileValues::ProfileValues(const DataNode& pack, UnitSystem system)
   const auto of = [&](const Rule<Subject>& rule) {
     return limits_of(pack, rule)[system == UnitSystem::us ? "us" : "metric"];
   };
-  for (const char* kind : {"arterial", "collector", "local"}) {
-    for (const char* terrain : {"level", "rolling", "mountainous"}) {
+  for (const char* kind :
+       {translatable("arterial"), translatable("collector"), translatable("local")}) {
+    for (const char* terrain :
+         {translatable("level"), translatable("rolling"), translatable("mountainous")}) {
       max_grade_percent[{kind, terrain}] = LookupTable(of(grade_max)[kind][terrain]);
     }
   }
@@ -322,13 +359,13 @@ std::vector<RuleWords> ProfileRules::words() {
 
 void ProfileRules::check(const Design& design, RoadAssessment& result) const {
   const Subject road{design, *this, design.site.units == UnitSystem::us ? us : metric,
-                     Vertical(design.site, {"K", k_per_radius})};
+                     Vertical(design.site, {"K", k_per_radius, design.site.units})};
   if (road.vertical.present()) {
     const Settings& settings = road.settings();
     for (const auto& [subject, choice] : {std::pair{"Functional class", &settings.functional_class},
                                           {"Terrain type", &settings.terrain_type}}) {
       if (choice->given()) {
-        result.assumptions.push_back({subject, Text("{}", {choice->value}), choice->origin});
+        result.assumptions.push_back({subject, Text("{:ours}", {choice->value}), choice->origin});
       }
     }
     result.assumptions.push_back(

@@ -1,5 +1,7 @@
 #include "checks/standards/dm2001/design.h"
 
+#include "checks/formula.h"
+
 namespace roadlint::core::dm2001 {
 namespace {
 
@@ -7,7 +9,10 @@ void check_radius_min(const Design& design, Recorder& out) {
   for (const Segment& segment : design.site.segments()) {
     if (segment.is_arc()) {
       out.judge(segment, {"R", Measure::length, segment.radius(), design.road_class.min_radius_m},
-                Verdict::fail, Text("in class {}", {design.road_class.name}));
+                Verdict::fail, Text("in class {}", {design.road_class.name}))
+          .formula =
+          Text("R ≥ Rmin({}) = {}",
+               {design.road_class.name, metres(design.road_class.min_radius_m, Rounding::up)});
     }
   }
 }
@@ -33,6 +38,8 @@ void check_radius_after_tangent(const Design& design, Recorder& out) {
            is_long ? limits.radius_after_long_tangent_m : length},
           Verdict::fail,
           Text(step > 0 ? "after the {} tangent" : "before the {} tangent", {metres(length)}));
+      finding.formula = Text(is_long ? "Lr ≥ {}: R ≥ {}" : "Lr < {}: R ≥ Lr = {}",
+                             {metres(limits.long_tangent_m), metres(*finding.min, Rounding::up)});
       if (finding.verdict == Verdict::pass && design.site.at_road_end(i) &&
           arc->radius() < limits.radius_after_long_tangent_m) {
         append_note(finding, "any length beyond the end of the alignment is not counted");
@@ -58,31 +65,32 @@ bool inside(const std::vector<Point>& zone, double r1, double r2) {
   return within;
 }
 
-void judge_pair(const Design& design, const Segment& first, const Segment& second, Recorder& out) {
+Finding& judge_pair(const Design& design, const Segment& first, const Segment& second,
+                    Recorder& out) {
   const Limits& limits = design.limits;
   const Place place{second.element, {first.span.start_m, second.span.end_m}};
   const double r1 = first.radius();
   const double r2 = second.radius();
   const Reading reading{"R1/R2", Measure::ratio, r1 / r2};
   if (limits.good_zone.empty() && design.arc_speed(std::min(r1, r2)) == design.top_speed) {
-    out.record(place, Verdict::advice,
-               Text("({}, {}): both allow Vp max; the abacus is not built in, so check it by hand",
-                    {metres(r1), metres(r2)}),
-               reading);
-    return;
+    return out.record(
+        place, Verdict::advice,
+        Text("({}, {}): both allow Vp max; the abacus is not built in, so check it by hand",
+             {metres(r1), metres(r2)}),
+        reading);
   }
   if (limits.good_zone.empty()) {
     const double step = std::abs((design.arc_speed(r1) - design.arc_speed(r2)).kmh());
-    const char* grade =
-        step <= limits.stand_in_good_kmh
-            ? "good"
-            : (step <= limits.stand_in_acceptable_kmh ? "acceptable" : "to be avoided");
-    out.record(place, Verdict::advice,
-               Text("({}, {}): {} by their design speeds, {} apart, which only stand in for the "
-                    "abacus; check it by hand",
-                    {metres(r1), metres(r2), Text(grade), speed(Speed::from_kmh(step))}),
-               reading);
-    return;
+    const char* grade = step <= limits.stand_in_good_kmh
+                            ? translatable("good")
+                            : (step <= limits.stand_in_acceptable_kmh ? translatable("acceptable")
+                                                                      : "to be avoided");
+    return out.record(
+        place, Verdict::advice,
+        Text("({}, {}): {} by their design speeds, {} apart, which only stand in for the "
+             "abacus; check it by hand",
+             {metres(r1), metres(r2), Text(grade), speed(Speed::from_kmh(step))}),
+        reading);
   }
   const auto both_ways = [&](const std::vector<Point>& zone) {
     return inside(zone, r1, r2) && inside(zone, r2, r1);
@@ -93,7 +101,7 @@ void judge_pair(const Design& design, const Segment& first, const Segment& secon
   const char* where = good
                           ? "in the good zone"
                           : (acceptable ? "in the acceptable zone" : "outside the acceptable zone");
-  out.record(
+  return out.record(
       place, passes ? Verdict::pass : Verdict::fail,
       Text(acceptable && !passes ? "({}, {}): {}; this class needs the good zone" : "({}, {}): {}",
            {metres(r1), metres(r2), Text(where)}),
@@ -105,7 +113,8 @@ void check_successive_radii(const Design& design, Recorder& out) {
   for (const Segment& segment : design.site.segments()) {
     if (segment.is_arc()) {
       if (previous != nullptr) {
-        judge_pair(design, *previous, segment, out);
+        judge_pair(design, *previous, segment, out).formula =
+            quotient("R1/R2", previous->radius(), segment.radius());
       }
       previous = &segment;
     }
@@ -121,15 +130,18 @@ void check_arc_min_length(const Design& design, Recorder& out) {
       const Speed speed_on_arc = arc.radius() < design.road_class.least_bank_radius_m
                                      ? design.arc_speed(arc.radius())
                                      : design.speed_on(arc);
-      excuse_at_road_end(
-          design, i,
-          out.judge(
-              arc,
-              {"L", Measure::length, arc.span.length(),
-               design.limits.arc_min_time_s * speed_on_arc.ms()},
-              Verdict::fail,
-              Text(arc.is_apex() ? "at {}: the spiral reaches its radius with no arc" : "at {}",
-                   {speed(speed_on_arc)})));
+      Finding& finding = out.judge(
+          arc,
+          {"L", Measure::length, arc.span.length(),
+           design.limits.arc_min_time_s * speed_on_arc.ms()},
+          Verdict::fail,
+          Text(arc.is_apex() ? "at {}: the spiral reaches its radius with no arc" : "at {}",
+               {speed(speed_on_arc)}));
+      finding.formula = worked(
+          "L ≥ t V / 3.6 = {} × {} / 3.6", least_length(*finding.min),
+          [](double t, double v) { return t * v / 3.6; }, design.limits.arc_min_time_s,
+          speed_on_arc.kmh());
+      excuse_at_road_end(design, i, finding);
     }
   }
 }

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "checks/formula.h"
 #include "checks/standards/dm2001/transition.h"
 
 namespace roadlint::core::dm2001 {
@@ -39,29 +40,36 @@ Reading parameter_of(const Segment& clothoid, double min, std::optional<double> 
 void check_jerk(const Design& design, Recorder& out) {
   for_each_clothoid(
       design, out, [&](const Segment& segment, const Transition& transition, Speed v) {
-        add_remedy(
-            design, transition,
+        Finding& finding =
             out.judge(segment, parameter_of(segment, transition.min_for_jerk(v, design.limits)),
-                      Verdict::fail, Text("at {}", {speed(v)})));
+                      Verdict::fail, Text("at {}", {speed(v)}));
+        finding.formula = transition.jerk_formula(v, design.limits);
+        add_remedy(design, transition, finding);
       });
 }
 
 void check_jerk_simple(const Design& design, Recorder& out) {
   for_each_clothoid(design, out, [&](const Segment& segment, const Transition&, Speed v) {
-    out.judge(segment, parameter_of(segment, design.limits.simple_jerk_factor * v.kmh() * v.kmh()),
-              Verdict::advice, Text("at {}", {speed(v)}));
+    Finding& finding = out.judge(
+        segment, parameter_of(segment, design.limits.simple_jerk_factor * v.kmh() * v.kmh()),
+        Verdict::advice, Text("at {}", {speed(v)}));
+    finding.formula = worked(
+        "A ≥ {0} V² = {0} × {1}²", least_length(*finding.min),
+        [](double factor, double kmh) { return factor * kmh * kmh; },
+        design.limits.simple_jerk_factor, v.kmh());
   });
 }
 
 void check_edge_slope(const Design& design, Recorder& out) {
   for_each_clothoid(
       design, out, [&](const Segment& segment, const Transition& transition, Speed v) {
-        add_remedy(design, transition,
-                   out.judge(segment,
-                             parameter_of(segment, transition.min_for_edge_slope(v, design.limits)),
-                             Verdict::fail,
-                             Text("to turn the cross slope by {} at {}",
-                                  {percent(transition.bank_turned), speed(v)})));
+        Finding& finding = out.judge(
+            segment, parameter_of(segment, transition.min_for_edge_slope(v, design.limits)),
+            Verdict::fail,
+            Text("to turn the cross slope by {} at {}",
+                 {percent(transition.bank_turned), speed(v)}));
+        finding.formula = transition.edge_slope_formula(v, design.limits);
+        add_remedy(design, transition, finding);
       });
 }
 
@@ -72,11 +80,13 @@ void check_optical(const Design& design, Recorder& out) {
       radii = Text("between R {} and {}",
                    {metres(1 / transition.flat_curvature), metres(segment.radius())});
     }
-    add_remedy(design, transition,
-               out.judge(segment,
-                         parameter_of(segment, transition.min_optical(design.limits),
-                                      transition.max_optical(design.limits)),
-                         Verdict::fail, std::move(radii)));
+    Finding& finding = out.judge(segment,
+                                 parameter_of(segment, transition.min_optical(design.limits),
+                                              transition.max_optical(design.limits)),
+                                 Verdict::fail, std::move(radii));
+    finding.formula = in_turn(transition.min_optical_formula(design.limits),
+                              transition.max_optical_formula(design.limits));
+    add_remedy(design, transition, finding);
   });
 }
 
@@ -88,10 +98,11 @@ void judge_ratio(const Design& design, const Segment& first, const Segment& seco
     return;
   }
   const double most = design.limits.max_parameter_ratio;
-  out.judge(
+  Finding& finding = out.judge(
       place, {"A1/A2", Measure::ratio, first.parameter() / second.parameter(), 1 / most, most},
       Verdict::fail,
       Text("{} ({}, {})", {Text(where), metres(first.parameter()), metres(second.parameter())}));
+  finding.formula = quotient("A1/A2", first.parameter(), second.parameter());
 }
 
 void check_ratio(const Design& design, Recorder& out) {
@@ -131,11 +142,15 @@ void report_jump(const Design& design, std::size_t index, Recorder& out) {
                 {},
                 settled_parameter(design, lacking),
                 lacking.max_optical(design.limits)};
+  Transition deciding = lacking;
   if (before.end_curvature * after.start_curvature < 0) {
     // One A serves both branches of the inflection.
     const Transition other = tighter_after ? missing_transition(design, index - 1, 1)
                                            : missing_transition(design, index, -1);
-    range.min = std::max(*range.min, settled_parameter(design, other));
+    if (const double least = settled_parameter(design, other); least > *range.min) {
+      range.min = least;
+      deciding = other;
+    }
   }
   Finding& finding = out.record(
       {(tighter_after ? after : before).element, {after.span.start_m, after.span.start_m}},
@@ -143,6 +158,8 @@ void report_jump(const Design& design, std::size_t index, Recorder& out) {
       Text(": no transition between {} and {}",
            {side_text(before, before.end_curvature), side_text(after, after.start_curvature)}),
       range);
+  finding.formula =
+      in_turn(settled_formula(design, deciding), lacking.max_optical_formula(design.limits));
   if (*range.min > *range.max) {
     append_note(finding, "change the radius as well");
   }
@@ -168,10 +185,14 @@ void check_missing(const Design& design, Recorder& out) {
     // The clothoid rules skip other spirals, so a token one would otherwise go unremarked.
     if (is_spiral(segments[i].kind) && segments[i].kind != ElementKind::clothoid) {
       const Transition transition = transition_of(design, i);
-      const double length =
-          std::pow(settled_parameter(design, transition), 2) / transition.equivalent_radius();
-      out.judge(segments[i], {"L", Measure::length, segments[i].span.length(), length},
-                Verdict::advice, "to be as long as a clothoid would have to be");
+      const double parameter = settled_parameter(design, transition);
+      const double length = std::pow(parameter, 2) / transition.equivalent_radius();
+      Finding& finding =
+          out.judge(segments[i], {"L", Measure::length, segments[i].span.length(), length},
+                    Verdict::advice, "to be as long as a clothoid would have to be");
+      finding.formula = worked(
+          "L ≥ A² / R = {}² / {}", least_length(length),
+          [](double a, double r) { return a * a / r; }, parameter, transition.equivalent_radius());
     }
   }
   for (const Curve& curve : design.site.layout.curves) {

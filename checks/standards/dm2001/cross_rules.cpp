@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "checks/formula.h"
 #include "checks/standards/cross_section.h"
 #include "checks/standards/dm2001/design.h"
 #include "geometry/data_node.h"
@@ -12,6 +13,28 @@ RequiredBank required_bank(const Design& design) {
   return [&design](const Segment& arc) {
     return design.road_class.superelevation(arc.radius(), design.limits.crown);
   };
+}
+
+/// The part of the abacus on which a radius lies, and the rate that it gives there.
+Text abacus_formula(const Design& design, double radius_m, double least_percent) {
+  const RoadClass& row = design.road_class;
+  const Quantity least{least_percent, Measure::slope};
+  if (radius_m >= row.normal_crown_radius_m) {
+    return {"R ≥ R' = {}: q ≥ {}", {metres(row.normal_crown_radius_m), least}};
+  }
+  if (radius_m >= row.least_bank_radius_m) {
+    return {"R ≥ R2.5 = {}: q ≥ {}", {metres(row.least_bank_radius_m), least}};
+  }
+  if (radius_m <= row.full_speed_radius_m) {
+    return {"R ≤ R* = {}: q ≥ qmax = {}", {metres(row.full_speed_radius_m), least}};
+  }
+  const double exponent = std::log(row.max_superelevation / design.limits.crown) /
+                          std::log(row.least_bank_radius_m / row.full_speed_radius_m);
+  return worked(
+      "q ≥ qmax (R* / R)^n = {} × ({} / {})^{}",
+      Quantity{least_percent, Measure::slope, Rounding::down},
+      [](double most, double full, double r, double n) { return most * std::pow(full / r, n); },
+      100 * row.max_superelevation, row.full_speed_radius_m, radius_m, exponent);
 }
 
 void check_superelevation(const Design& design, Recorder& out) {
@@ -28,9 +51,11 @@ void check_superelevation(const Design& design, Recorder& out) {
                     {},
                     std::floor(1000 * required.value_or(-design.limits.crown) + 1e-6) / 10,
                     100 * design.road_class.max_superelevation};
+    const Text formula = abacus_formula(design, arc.radius(), *reading.min);
     if (bank) {
       reading.value = 100 * bank->least;
       Finding& finding = out.judge(arc, reading, Verdict::fail, radius);
+      finding.formula = formula;
       if (finding.verdict == Verdict::fail && bank->most > bank->least + 5e-4) {
         append_note(finding,
                     Text("it reaches {} on only a part of the arc", {percent(bank->most)}));
@@ -38,9 +63,11 @@ void check_superelevation(const Design& design, Recorder& out) {
       allow_for_rest_of_arc(*bank, finding);
     } else if (required) {
       out.record(arc, Verdict::skipped,
-                 Text("{}; the superelevation provided is not known", {radius}), reading);
+                 Text("{}; the superelevation provided is not known", {radius}), reading)
+          .formula = formula;
     } else {
-      out.record(arc, Verdict::pass, Text("the normal crown may stay {}", {radius}));
+      out.record(arc, Verdict::pass, Text("the normal crown may stay {}", {radius})).formula =
+          formula;
     }
   }
 }
@@ -70,7 +97,15 @@ void check_runoff(const Design& design, Recorder& out) {
     }
     const Speed v = site.settings.clothoids_at_arc_speed.value ? design.speed_on(arc)
                                                                : design.diagram.highest(span);
-    return TurningLimit{metres_per_slope(v), edge_offset(design, lanes, runoff.span), 0, v};
+    const auto formula = [v, factor = design.limits.cross.max_edge_slope_factor](double turned,
+                                                                                 double length_m) {
+      return worked(
+          "100 Δq V / {2} = 100 × {0} × {1} / {2}", least_length(length_m),
+          [](double dq, double kmh, double k) { return 100 * dq * kmh / k; }, turned, v.kmh(),
+          factor);
+    };
+    return TurningLimit{metres_per_slope(v), edge_offset(design, lanes, runoff.span), 0, v,
+                        formula};
   };
   judge_runoffs(site, runoffs_of(site, crown, required_bank(design)), crown, limit_of, out);
 }
@@ -114,6 +149,12 @@ void check_drainage(const Design& design, Recorder& out) {
         Verdict::advice,
         Text(runoff.given() ? "{}, for B {}" : "{}, for B {}, turning evenly along the spiral",
              {runoff.where(), metres(edge_m)}));
+    finding.formula = in_turn(
+        worked(
+            "Δi = 100 B (Δq / L) = 100 × {} × {}", Quantity{*finding.value, Measure::slope},
+            [](double b, double rate) { return 100 * b * rate; }, edge_m, *turning),
+        worked("Δi ≥ {0} B = {0} × {1}", Quantity{*finding.min, Measure::slope, Rounding::up},
+               std::multiplies(), per_metre, edge_m));
     if (finding.verdict != Verdict::pass) {
       append_note(finding,
                   Text("turn the outer lane from -{} to {} within {}, and then more slowly",
@@ -149,8 +190,14 @@ void check_widening(const Design& design, Recorder& out) {
       continue;
     }
     const double needed_m = limits.widening_m2 / arc.radius();
+    const auto exact = [&](const char* pattern) {
+      return worked(pattern, least_length(needed_m), std::divides(), limits.widening_m2,
+                    arc.radius());
+    };
     if (needed_m < limits.least_widening_m - 1e-6) {
-      out.record(arc, Verdict::pass, Text("none is needed for R {}", {metres(arc.radius())}));
+      out.record(arc, Verdict::pass, Text("none is needed for R {}", {metres(arc.radius())}))
+          .formula =
+          Text("{} < {:m}", {exact("E = {0} / R = {0} / {1}"), metres(limits.least_widening_m)});
       continue;
     }
     const double lane_m = design.road_class.lane_width_m;
@@ -160,15 +207,19 @@ void check_widening(const Design& design, Recorder& out) {
     Reading reading{"E", Measure::length, added_m.value_or(0) + spare_m,
                     std::min(needed_m, std::round(100 * needed_m) / 100)};
     const Text radius("on each lane for R {}", {metres(arc.radius())});
+    const Text formula = rounded_to(exact("E ≥ {0} / R = {0} / {1}"), least_length(needed_m),
+                                    least_length(*reading.min));
     if (added_m || reading.within_limits()) {
       Finding& finding = out.judge(arc, reading, Verdict::fail, radius);
+      finding.formula = formula;
       if (spare_m > 0) {
         append_note(finding, Text("this counts what the lanes have beyond {}", {metres(lane_m)}));
       }
     } else {
       reading.value.reset();
       out.record(arc, Verdict::skipped,
-                 Text("{}; give widening_m over the arc in the project file", {radius}), reading);
+                 Text("{}; give widening_m over the arc in the project file", {radius}), reading)
+          .formula = formula;
     }
   }
 }

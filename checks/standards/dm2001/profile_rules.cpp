@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "checks/formula.h"
 #include "checks/pack.h"
 #include "geometry/data_node.h"
 
@@ -36,6 +37,14 @@ struct Subject {
   double comfort_radius_m(const VerticalCurve& curve) const {
     return std::max(std::pow(speed_on(curve).ms(), 2) / limits.vertical_acceleration_ms2,
                     curve.is_crest() ? limits.least_crest_radius_m : limits.least_sag_radius_m);
+  }
+
+  Text comfort_formula(const VerticalCurve& curve) const {
+    return worked(
+        "Rv ≥ max({0}, v² / {2}) = max({0}, {1}² / {2})", least_length(comfort_radius_m(curve)),
+        [](double least, double v, double a) { return std::max(least, v * v / a); },
+        curve.is_crest() ? limits.least_crest_radius_m : limits.least_sag_radius_m,
+        speed_on(curve).ms(), limits.vertical_acceleration_ms2);
   }
 };
 
@@ -83,8 +92,10 @@ void check_comfort(const Subject& road, Recorder& out) {
   road.vertical.skip_undesigned(out);
   for (const VerticalCurve& curve : road.vertical.shape().curves) {
     if (!curve.is_break()) {
-      road.vertical.judge_radius(curve, road.comfort_radius_m(curve), Verdict::fail,
-                                 Text("at {}", {speed(road.speed_on(curve))}), out);
+      road.vertical
+          .judge_radius(curve, road.comfort_radius_m(curve), Verdict::fail,
+                        Text("at {}", {speed(road.speed_on(curve))}), out)
+          .formula = road.comfort_formula(curve);
     }
   }
 }
@@ -96,16 +107,24 @@ void check_breaks(const Subject& road, Recorder& out) {
       continue;
     }
     const SightDemand demand = road.stopping_on(curve);
-    double radius = std::fmax(road.comfort_radius_m(curve),
-                              radius_for_sight(demand.forward, curve.is_crest(), curve.change()));
+    double radius = road.comfort_radius_m(curve);
+    Text formula = road.comfort_formula(curve);
+    const auto allow_for = [&](const SightLine& line) {
+      if (const double least = radius_for_sight(line, curve.is_crest(), curve.change());
+          least > radius) {
+        radius = least;
+        formula = road.vertical.sight_formula(line, curve.is_crest(), curve.change(), least);
+      }
+    };
+    allow_for(demand.forward);
     if (road.design.site.travelled(Direction::reverse)) {
-      radius =
-          std::fmax(radius, radius_for_sight(demand.reverse, curve.is_crest(), curve.change()));
+      allow_for(demand.reverse);
     }
-    road.vertical.judge_radius(
+    Finding& finding = road.vertical.judge_radius(
         curve, radius,
         curve.change() > road.limits.break_fails_above + 1e-9 ? Verdict::fail : Verdict::advice,
         Text("for comfort and sight at {}", {speed(demand.speed)}), out);
+    finding.formula = std::move(formula);
   }
 }
 

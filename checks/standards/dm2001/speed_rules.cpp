@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "checks/formula.h"
 #include "checks/standards/dm2001/design.h"
 
 namespace roadlint::core::dm2001 {
@@ -52,6 +53,10 @@ Reading drop(Speed from, Speed to, double limit_kmh) {
   return {"ΔV", Measure::speed, (from - to).kmh(), {}, limit_kmh};
 }
 
+Text drop_formula(Speed from, Speed to) {
+  return speed_difference("ΔV = V1 - V2", from, to);
+}
+
 const SpeedStepLimits& step_limits(const Design& design) {
   return design.top_speed.kmh() >= design.limits.fast_road_from_kmh ? design.limits.fast_road
                                                                     : design.limits.slow_road;
@@ -77,6 +82,7 @@ void judge_step(const Design& design, const Approach& approach, Speed from, doub
                 Verdict otherwise, const char* pattern, Recorder& out) {
   Finding& finding = out.judge(approach.place(), drop(from, approach.arc_speed, limit_kmh),
                                otherwise, Text(pattern, {speed(from), speed(approach.arc_speed)}));
+  finding.formula = drop_formula(from, approach.arc_speed);
   if (finding.verdict != Verdict::pass) {
     const double radius = radius_to_pass(design, approach, from - Speed::from_kmh(limit_kmh));
     append_note(finding, Text("R of at least {} would do", {metres(radius, Rounding::up)}));
@@ -99,7 +105,8 @@ void check_between_curves(const Design& design, const Approach& approach,
                Text("from the peak between the curves ({} to {}); the decree limits only the step "
                     "from curve to curve, which passes",
                     {speed(approach.peak), speed(approach.arc_speed)}),
-               drop(approach.peak, approach.arc_speed, limits.between_curves_kmh));
+               drop(approach.peak, approach.arc_speed, limits.between_curves_kmh))
+        .formula = drop_formula(approach.peak, approach.arc_speed);
   } else if (previous >= approach.arc_speed) {
     judge_step(design, approach, previous, limits.between_curves_advised_kmh, Verdict::advice,
                "from curve to curve ({} to {})", out);
@@ -130,6 +137,19 @@ void check_speed_step(const Design& design, Recorder& out) {
   }
 }
 
+Text slowing_formula(const Design& design, Speed from, Speed to, double needed_m) {
+  return worked(
+      "DT = (V1² - V2²) / (25.92 a) = ({}² - {}²) / (25.92 × {})", metres(needed_m),
+      [](double v1, double v2, double a) { return (v1 * v1 - v2 * v2) / (25.92 * a); }, from.kmh(),
+      to.kmh(), design.limits.acceleration_ms2);
+}
+
+Text recognition_formula(const Design& design, Speed from, double distance_m) {
+  return worked(
+      "DT ≤ Dr = {0} V1 / 3.6 = {0} × {1} / 3.6", most_length(distance_m),
+      [](double t, double v) { return t * v / 3.6; }, design.limits.recognition_time_s, from.kmh());
+}
+
 void check_transition_distance(const Design& design, Recorder& out) {
   for (const Approach& approach : approaches(design)) {
     // From an end of the road, the worst that can come is Vp max.
@@ -145,12 +165,14 @@ void check_transition_distance(const Design& design, Recorder& out) {
                               (needed <= recognition || needed > approach.between.length() + 1e-3);
     const Reading reading{
         "DT", Measure::length, needed, {}, room_decides ? approach.between.length() : recognition};
+    const Text slowing = slowing_formula(design, from, approach.arc_speed, needed);
     if (!design.site.travelled(approach.direction)) {
       // Driven the other way, this is where the speed must rise before the next arc begins.
       if (room_decides && !reading.within_limits()) {
         out.judge({approach.arc, Direction::forward}, reading, Verdict::fail,
                   Text("(the room between the arcs) to speed up from {} to {}",
-                       {speed(approach.arc_speed), speed(from)}));
+                       {speed(approach.arc_speed), speed(from)}))
+            .formula = slowing;
       }
       continue;
     }
@@ -162,10 +184,13 @@ void check_transition_distance(const Design& design, Recorder& out) {
                     {metres(needed), metres(recognition, Rounding::down)}));
       continue;
     }
-    out.judge(approach.place(), reading, Verdict::fail,
-              Text(room_decides ? "(the room between the arcs) to slow from {} to {}"
-                                : "(the recognition distance) to slow from {} to {}",
-                   {speed(from), speed(approach.arc_speed)}));
+    Finding& finding =
+        out.judge(approach.place(), reading, Verdict::fail,
+                  Text(room_decides ? "(the room between the arcs) to slow from {} to {}"
+                                    : "(the recognition distance) to slow from {} to {}",
+                       {speed(from), speed(approach.arc_speed)}));
+    finding.formula =
+        in_turn(slowing, room_decides ? Text() : recognition_formula(design, from, recognition));
   }
 }
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "checks/formula.h"
 #include "checks/standards/dm2001/design.h"
 
 namespace roadlint::core::dm2001 {
@@ -8,6 +9,11 @@ namespace {
 Reading against_min_length(const Design& design, Span span) {
   return {"L", Measure::length, span.length(),
           design.limits.tangent_min_length_m.at(design.diagram.highest(span).kmh())};
+}
+
+Text min_length_formula(const Design& design, const Finding& finding) {
+  return from_table("L ≥", design.limits.tangent_min_length_m, design.diagram.highest(finding.span),
+                    least_length(*finding.min));
 }
 
 /// The shortest length that passes at the speed that the longer tangent itself then allows.
@@ -42,6 +48,7 @@ void check_min_length(const Design& design, Recorder& out) {
     if (segment.is_tangent() && !design.is_inflection_tangent(i)) {
       Finding& finding = out.judge(segment, against_min_length(design, segment.span), Verdict::fail,
                                    Text("at {}", {speed(design.speed_on(segment))}));
+      finding.formula = min_length_formula(design, finding);
       excuse_at_road_end(design, i, finding);
       if (finding.verdict == Verdict::fail && settled_length(design, i) > *finding.min + 0.05) {
         append_note(finding, Text("{} passes at the speed it then allows",
@@ -51,18 +58,23 @@ void check_min_length(const Design& design, Recorder& out) {
                (segment.start_curvature == 0 || segments[i - 1].end_curvature == 0)) {
       // Two curves of one hand that straighten out between them have a tangent of no length.
       const Span point{segment.span.start_m, segment.span.start_m};
-      out.judge({segment.element, point}, against_min_length(design, point), Verdict::fail,
-                Text("at {} between curves of one hand; or join the arcs with one clothoid",
-                     {speed(design.diagram.highest(point))}));
+      Finding& finding =
+          out.judge({segment.element, point}, against_min_length(design, point), Verdict::fail,
+                    Text("at {} between curves of one hand; or join the arcs with one clothoid",
+                         {speed(design.diagram.highest(point))}));
+      finding.formula = min_length_formula(design, finding);
     }
   }
 }
 
 void check_max_length(const Design& design, Recorder& out) {
   const double longest = design.limits.tangent_max_m_per_kmh * design.top_speed.kmh();
+  const Text formula = worked("L ≤ {0} Vp max = {0} × {1}", most_length(longest), std::multiplies(),
+                              design.limits.tangent_max_m_per_kmh, design.top_speed.kmh());
   for (const Segment& segment : design.site.segments()) {
     if (segment.is_tangent()) {
-      out.judge(segment, {"L", Measure::length, segment.span.length(), {}, longest}, Verdict::fail);
+      out.judge(segment, {"L", Measure::length, segment.span.length(), {}, longest}, Verdict::fail)
+          .formula = formula;
     }
   }
 }
@@ -82,9 +94,15 @@ void check_inflection(const Design& design, Recorder& out) {
       out.skip(tangent, "the limit is for clothoids, and a spiral beside this tangent is not one");
       continue;
     }
-    out.judge(tangent, {"L", Measure::length, tangent.span.length(), {}, allowance}, Verdict::fail,
-              Text("within an inflection, or at least {} as an ordinary tangent",
-                   {metres(settled_length(design, i), Rounding::up)}));
+    Finding& finding = out.judge(
+        tangent, {"L", Measure::length, tangent.span.length(), {}, allowance}, Verdict::fail,
+        Text("within an inflection, or at least {} as an ordinary tangent",
+             {metres(settled_length(design, i), Rounding::up)}));
+    finding.formula = worked(
+        "L ≤ (A1 + A2) / {2} = ({0} + {1}) / {2}", most_length(*allowance),
+        [](double a1, double a2, double divisor) { return (a1 + a2) / divisor; },
+        design.site.segments()[i - 1].parameter(), design.site.segments()[i + 1].parameter(),
+        design.limits.inflection_divisor);
   }
 }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "checks/formula.h"
+
 namespace roadlint::core::dm2001 {
 namespace {
 
@@ -53,6 +55,37 @@ Transition between(const Design& design, const End& flat, const End& tight) {
   return transition;
 }
 
+struct Settled {
+  double parameter = 0;
+  std::optional<Speed> speed;  ///< that demands it; nothing if the optical minimum does
+};
+
+Settled settle(const Design& design, const Transition& transition) {
+  const Limits& limits = design.limits;
+  const double on_arc = design.arc_speed(1 / transition.tight_curvature).ms();
+  const double gain =
+      design.site.settings.clothoids_at_arc_speed.value ? 0 : 2 * limits.acceleration_ms2;
+  const Speed ceiling = transition.flat_curvature > 0
+                            ? design.arc_speed(1 / transition.flat_curvature)
+                            : design.top_speed;
+  // Each round raises A towards the fixed point, and the ceiling on speed bounds it.
+  Settled settled{transition.min_optical(limits)};
+  for (int round = 0; round < 200; ++round) {
+    // Solving for a slightly longer clothoid leaves room to round the answer up.
+    const double rounded = settled.parameter + 0.1;
+    const double length = rounded * rounded / transition.equivalent_radius();
+    const Speed speed =
+        std::min(ceiling, Speed::from_ms(std::sqrt(on_arc * on_arc + gain * length)));
+    const double needed = std::max(transition.min_for_jerk(speed, limits),
+                                   transition.min_for_edge_slope(speed, limits));
+    if (needed <= settled.parameter + 1e-6) {
+      break;
+    }
+    settled = {needed, speed};
+  }
+  return settled;
+}
+
 }  // namespace
 
 double Transition::min_for_jerk(Speed speed, const Limits& limits) const {
@@ -70,6 +103,46 @@ double Transition::min_for_edge_slope(Speed speed, const Limits& limits) const {
 
 double Transition::min_optical(const Limits& limits) const {
   return 1 / (flat_curvature > 0 ? flat_curvature : tight_curvature) / limits.optical_divisor;
+}
+
+Text Transition::jerk_formula(Speed speed, const Limits& limits) const {
+  const double least = min_for_jerk(speed, limits);
+  return worked(
+      least > 0 ? "A ≥ √((v³ - g v R Δq) / c) = √(({0}³ - {1} × {0} × {2} × {3}) / ({4} / {5}))"
+                : "A ≥ √(max(0, v³ - g v R Δq) / c) = √(max(0, {0}³ - {1} × {0} × {2} × {3}) / "
+                  "({4} / {5}))",
+      least_length(least),
+      [](double v, double g, double r, double dq, double jerk, double kmh) {
+        return std::sqrt(std::max(0.0, v * v * v - g * v * r * dq) / (jerk / kmh));
+      },
+      speed.ms(), gravity_ms2, equivalent_radius(), bank_gained, limits.jerk_times_kmh,
+      speed.kmh());
+}
+
+Text Transition::edge_slope_formula(Speed speed, const Limits& limits) const {
+  return worked(
+      "A ≥ √(100 R Δq V / {3}) = √(100 × {0} × {1} × {2} / {3})",
+      least_length(min_for_edge_slope(speed, limits)),
+      [](double r, double dq, double v, double factor) {
+        return std::sqrt(100 * r * dq * v / factor);
+      },
+      equivalent_radius(), bank_turned, speed.kmh(), limits.edge_slope_factor);
+}
+
+Text Transition::min_optical_formula(const Limits& limits) const {
+  const double least = min_optical(limits);
+  return worked(
+      flat_curvature > 0 ? "A ≥ max(R1, R2) / {1} = {0} / {1}" : "A ≥ R / {1} = {0} / {1}",
+      least_length(least), std::divides(), least * limits.optical_divisor, limits.optical_divisor);
+}
+
+Text Transition::max_optical_formula(const Limits& limits) const {
+  const Answer most = most_length(max_optical(limits));
+  if (limits.optical_max_factor == 1) {
+    return {flat_curvature > 0 ? "A ≤ min(R1, R2) = {}" : "A ≤ R = {}", {most.text()}};
+  }
+  return worked("A ≤ {0} R = {0} × {1}", most, std::multiplies(), limits.optical_max_factor,
+                1 / tight_curvature);
 }
 
 Transition transition_of(const Design& design, std::size_t index) {
@@ -100,29 +173,18 @@ Speed clothoid_speed(const Design& design, const Segment& clothoid) {
 }
 
 double settled_parameter(const Design& design, const Transition& transition) {
+  return settle(design, transition).parameter;
+}
+
+Text settled_formula(const Design& design, const Transition& transition) {
   const Limits& limits = design.limits;
-  const double on_arc = design.arc_speed(1 / transition.tight_curvature).ms();
-  const double gain =
-      design.site.settings.clothoids_at_arc_speed.value ? 0 : 2 * limits.acceleration_ms2;
-  const Speed ceiling = transition.flat_curvature > 0
-                            ? design.arc_speed(1 / transition.flat_curvature)
-                            : design.top_speed;
-  // Each round raises A towards the fixed point, and the ceiling on speed bounds it.
-  double parameter = transition.min_optical(limits);
-  for (int round = 0; round < 200; ++round) {
-    // Solving for a slightly longer clothoid leaves room to round the answer up.
-    const double rounded = parameter + 0.1;
-    const double length = rounded * rounded / transition.equivalent_radius();
-    const Speed speed =
-        std::min(ceiling, Speed::from_ms(std::sqrt(on_arc * on_arc + gain * length)));
-    const double needed = std::max(transition.min_for_jerk(speed, limits),
-                                   transition.min_for_edge_slope(speed, limits));
-    if (needed <= parameter + 1e-6) {
-      break;
-    }
-    parameter = needed;
+  const std::optional<Speed> v = settle(design, transition).speed;
+  if (!v) {
+    return transition.min_optical_formula(limits);
   }
-  return parameter;
+  return transition.min_for_jerk(*v, limits) >= transition.min_for_edge_slope(*v, limits)
+             ? transition.jerk_formula(*v, limits)
+             : transition.edge_slope_formula(*v, limits);
 }
 
 }  // namespace roadlint::core::dm2001

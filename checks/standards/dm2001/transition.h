@@ -23,6 +23,12 @@ struct Transition {
   double max_optical(const Limits& limits) const {
     return limits.optical_max_factor / tight_curvature;
   }
+
+  /// The same four, with their numbers.
+  Text jerk_formula(Speed speed, const Limits& limits) const;
+  Text edge_slope_formula(Speed speed, const Limits& limits) const;
+  Text min_optical_formula(const Limits& limits) const;
+  Text max_optical_formula(const Limits& limits) const;
 };
 
 /// The transition that the spiral at `index` makes.
@@ -37,5 +43,7 @@ Speed clothoid_speed(const Design& design, const Segment& clothoid);
 /// The smallest A that meets the jerk, edge-slope and optical minima. A longer clothoid lets the
 /// diagram climb further on it, which raises the minima, so this is solved for the speed it causes.
 double settled_parameter(const Design& design, const Transition& transition);
+/// The formula of whichever minimum decides that A, at the speed it causes.
+Text settled_formula(const Design& design, const Transition& transition);
 
 }  // namespace roadlint::core::dm2001
