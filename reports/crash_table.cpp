@@ -19,10 +19,10 @@ double density(const CrashSite* site) {
 std::vector<std::string> row_of(const RoadAssessment& road, const CrashSite& site) {
   const double modified = site.predicted_per_year / site.base_per_year / road.crashes->calibration;
   std::vector<std::string> row{
-      fmt::format("{} to {}", station_text(*road.road, site.span.start_m),
-                  end_station_text(*road.road, site.span.end_m)),
-      site.curve ? fmt::format("curve {}", *site.curve + 1) : "tangent",
-      fmt::format("{}{:.0f}", site.outside_model ? "(outside) " : "", site.aadt),
+      tr("{} to {}", station_text(*road.road, site.span.start_m),
+         end_station_text(*road.road, site.span.end_m)),
+      site.curve ? tr("curve {}", *site.curve + 1) : tr("tangent"),
+      fmt::format("{}{:.0f}", site.outside_model ? tr("(outside) ") : "", site.aadt),
       fmt::format("{:.2f}", modified), fmt::format("{:.3f}", site.predicted_per_year)};
   if (site.record) {
     row.push_back(std::to_string(site.record->observed));
@@ -33,24 +33,24 @@ std::vector<std::string> row_of(const RoadAssessment& road, const CrashSite& sit
 }
 
 std::string notes_of(const CrashPrediction& crashes) {
-  std::string notes =
+  std::string notes = tr(
       "Crashes of all severities, by chapter 10 of the Highway Safety Manual. CMF: the product of "
-      "the crash modification factors.";
+      "the crash modification factors.");
   if (crashes.years) {
     notes +=
-        " Observed is over all the years; Expected weighs it against Predicted (Empirical "
-        "Bayes), and is the figure given by length.";
+        tr(" Observed is over all the years; Expected weighs it against Predicted (Empirical "
+           "Bayes), and is the figure given by length.");
   }
   if (crashes.relative) {
     notes +=
-        " Without --crash-calibration the figures only compare places and designs: they do "
-        "not forecast a number of crashes.";
+        tr(" Without --crash-calibration the figures only compare places and designs: they do "
+           "not forecast a number of crashes.");
   }
   if (std::ranges::any_of(crashes.sites, &CrashSite::outside_model)) {
-    notes += " Figures for an AADT above the method's range are extrapolated.";
+    notes += tr(" Figures for an AADT above the method's range are extrapolated.");
   }
   if (!crashes.verified) {
-    notes += " Not all of the method was verified at its source: see the rule hsm/range.";
+    notes += tr(" Not all of the method was verified at its source: see the rule hsm/range.");
   }
   return notes;
 }
@@ -69,22 +69,22 @@ CrashTableText crash_table_text(const RoadAssessment& road, std::size_t most_row
     sites.push_back(&site);
     length_m += site.span.length();
   }
-  CrashTableText text{
-      .title = crashes.relative ? "Crashes a year (relative: not calibrated)" : "Crashes a year",
-      .summary = fmt::format("{:.2f} predicted over {}", crashes.predicted_per_year(),
-                             format(metres(length_m), road.units)),
-      .header = {"Stations", "Site", "AADT", "CMF", "Predicted"},
-      .notes = notes_of(crashes)};
+  CrashTableText text{.title = tr(crashes.relative ? "Crashes a year (relative: not calibrated)"
+                                                   : "Crashes a year"),
+                      .summary = tr("{:.2f} predicted over {}", crashes.predicted_per_year(),
+                                    format(metres(length_m), road.units)),
+                      .header = {tr("Stations"), tr("Site"), tr("AADT"), "CMF", tr("Predicted")},
+                      .notes = notes_of(crashes)};
   if (crashes.years) {
-    text.summary += fmt::format("; {:.2f} expected, with {} observed in {:g} years",
-                                crashes.expected_per_year(), crashes.observed(), *crashes.years);
-    text.header.insert(text.header.end(), {"Observed", "Expected"});
+    text.summary += tr("; {:.2f} expected, with {} observed in {:g} years",
+                       crashes.expected_per_year(), crashes.observed(), *crashes.years);
+    text.header.insert(text.header.end(), {tr("Observed"), tr("Expected")});
   }
   text.summary += '.';
-  text.header.emplace_back(road.units == UnitSystem::us ? "Per mile" : "Per km");
+  text.header.emplace_back(tr(road.units == UnitSystem::us ? "Per mile" : "Per km"));
   if (sites.size() > most_rows) {
-    text.summary += fmt::format(" The worst {} of {} sites for their length; --all lists them all.",
-                                most_rows, sites.size());
+    text.summary += tr(" The worst {} of {} sites for their length; --all lists them all.",
+                       most_rows, sites.size());
     std::ranges::stable_sort(sites, std::greater(), density);
     sites.resize(most_rows);
     std::ranges::sort(sites, {}, [](const CrashSite* site) { return site->span.start_m; });

@@ -132,6 +132,14 @@ std::string source_text(const RuleInfo& rule) {
              : tr(rule.source);
 }
 
+std::string not_checked_text(const RoadAssessment& road) {
+  std::string list;
+  for (const std::string& subject : road.not_covered) {
+    list += (list.empty() ? "" : "; ") + tr(subject);
+  }
+  return tr("Not checked: {}.", list);
+}
+
 std::string standard_text(const std::string& title) {
   constexpr std::string_view changed = ", as changed by ";
   const std::size_t at = title.find(changed);

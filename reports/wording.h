@@ -43,5 +43,7 @@ std::string verdict_label(const Finding& finding);
 std::string clause_text(const RuleInfo& rule);
 std::string source_text(const RuleInfo& rule);
 std::string standard_text(const std::string& title);
+/// "Not checked: grades in tunnels (5.3.1); ...".
+std::string not_checked_text(const RoadAssessment& road);
 
 }  // namespace roadlint::core

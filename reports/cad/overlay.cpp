@@ -114,7 +114,7 @@ void add_finding(const RoadAssessment& road, const Finding& finding, Block& bloc
                                          finding.rule->id, finding.verified() ? "" : "*",
                                          finding.direction == Direction::both
                                              ? ""
-                                             : fmt::format(", {}", name_of(finding.direction)),
+                                             : fmt::format(", {}", tr(name_of(finding.direction))),
                                          message_of(finding, road.units)));
 }
 
@@ -122,10 +122,10 @@ Block block_of(const Place& place) {
   const RoadAssessment& road = *place.road;
   const std::optional<std::size_t> element = place.findings.front()->element;
   Block block;
-  block.add(place.ink(), span_text(*road.road, place.span()) +
-                             (element ? fmt::format(", element {}: {}", *element + 1,
-                                                    element_text(road, *element))
-                                      : ""));
+  block.add(
+      place.ink(),
+      span_text(*road.road, place.span()) +
+          (element ? tr(", element {}: {}", *element + 1, element_text(road, *element)) : ""));
   // Coarse points leave most verdicts open, and their sentences would bury the failures.
   std::set<std::string_view> uncertain;
   for (const Finding* finding : place.findings) {
@@ -136,7 +136,7 @@ Block block_of(const Place& place) {
     }
   }
   if (!uncertain.empty()) {
-    block.add(Ink::advice, fmt::format("[uncertain] {}", fmt::join(uncertain, ", ")));
+    block.add(Ink::advice, fmt::format("[{}] {}", tr("uncertain"), fmt::join(uncertain, ", ")));
   }
   return block;
 }
@@ -146,13 +146,13 @@ Block summary_of(const RoadAssessment& road) {
   Block block;
   block.add(Ink::note, road.road->name);
   block.add(Ink::note, fmt::format("{}: {}", headline(tally), counts_text(tally)));
-  block.add(Ink::note,
-            road.standard_title + (road.road_class ? ", class " + *road.road_class : ""));
+  block.add(Ink::note, standard_text(road.standard_title) +
+                           (road.road_class ? tr(", class {}", *road.road_class) : ""));
   for (const Assumption& assumption : road.assumptions) {
     if (assumption.prominent) {
       block.add(Ink::note,
-                fmt::format("{}: {} ({})", assumption.subject, assumption.value.render(road.units),
-                            name_of(assumption.origin)));
+                fmt::format("{}: {} ({})", tr(assumption.subject),
+                            assumption.value.render(road.units), tr(name_of(assumption.origin))));
     }
   }
   for (const Finding& finding : road.findings) {
@@ -220,14 +220,13 @@ class Overlay {
 
   void add_basis(Block& block) const {
     const std::string& crs = map_.crs_name();
-    block.add(Ink::note, fmt::format("Not checked: {}.",
-                                     fmt::join(assessment_.roads.front().not_covered, "; ")));
+    block.add(Ink::note, not_checked_text(assessment_.roads.front()));
     for (const std::string& warning : assessment_.warnings) {
-      block.add(Ink::note, "Warning: " + warning);
+      block.add(Ink::note, tr("Warning: {}", tr(warning)));
     }
-    block.add(Ink::note, "* rests on a value not verified at its source.");
-    block.add(Ink::note, fmt::format("Drawn by roadlint. Unit: {}{}.", map_.unit().name,
-                                     crs.empty() ? "" : "; CRS: " + crs));
+    block.add(Ink::note, tr("* rests on a value not verified at its source."));
+    block.add(Ink::note, tr("Drawn by roadlint. Unit: {}{}.", tr(map_.unit().name),
+                            crs.empty() ? "" : tr("; CRS: {}", crs)));
   }
 
   void call_out(const Road& road, double distance_m, Ink ink, const Block& block) {

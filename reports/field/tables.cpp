@@ -22,24 +22,26 @@ constexpr std::array<Column, 10> steering{{{"max_steering_angle_deg", "SA °", 1
                                            {"is6", "IS6"},
                                            {"is7", "IS7"},
                                            {"is8", "IS8"}}};
-constexpr std::array<Column, 9> pace{{{"max_speed_arc_kmh", "V arc", 1, Measure::speed},
-                                      {"accx_in", "AccX in"},
-                                      {"accx_arc", "AccX arc"},
-                                      {"accx_out", "AccX out"},
-                                      {"sp_in_kmh", "SP in", 1, Measure::speed},
-                                      {"sp_arc", "SP arc"},
-                                      {"sp_out_kmh", "SP out", 1, Measure::speed},
-                                      {"max_accx_ms2", "Peak m/s²"},
-                                      {"max_accx_arc_ms2", "on arc"}}};
-constexpr std::array<Column, 9> path{{{"radius_driven_m", "R driven", 0, Measure::length},
-                                      {"ssc", "ssc"},
-                                      {"lambda_m", "Λ", 1, Measure::length},
-                                      {"psi_m", "Ψ", 2, Measure::length},
-                                      {"delta_m", "Δ", 2, Measure::length},
-                                      {"rms_steering_angle_deg", "RMS SA", 1},
-                                      {"rms_steering_speed_deg_s", "RMS SS", 1},
-                                      {"rms_speed_kmh", "RMS V", 1, Measure::speed},
-                                      {"rms_accel_long_ms2", "RMS AccX"}}};
+constexpr std::array<Column, 9> pace{
+    {{"max_speed_arc_kmh", translatable("V arc"), 1, Measure::speed},
+     {"accx_in", translatable("AccX in")},
+     {"accx_arc", translatable("AccX arc")},
+     {"accx_out", translatable("AccX out")},
+     {"sp_in_kmh", translatable("SP in"), 1, Measure::speed},
+     {"sp_arc", translatable("SP arc")},
+     {"sp_out_kmh", translatable("SP out"), 1, Measure::speed},
+     {"max_accx_ms2", translatable("Peak m/s²")},
+     {"max_accx_arc_ms2", translatable("on arc")}}};
+constexpr std::array<Column, 9> path{
+    {{"radius_driven_m", translatable("R driven"), 0, Measure::length},
+     {"ssc", "ssc"},
+     {"lambda_m", "Λ", 1, Measure::length},
+     {"psi_m", "Ψ", 2, Measure::length},
+     {"delta_m", "Δ", 2, Measure::length},
+     {"rms_steering_angle_deg", "RMS SA", 1},
+     {"rms_steering_speed_deg_s", "RMS SS", 1},
+     {"rms_speed_kmh", "RMS V", 1, Measure::speed},
+     {"rms_accel_long_ms2", "RMS AccX"}}};
 
 UnitSystem units_of(const Comparison& comparison) {
   return comparison.assessment->roads[0].units;
@@ -65,13 +67,42 @@ std::string pass_name(const Comparison& comparison, const MeasuredPass& pass) {
   const std::string& name = comparison.drives[pass.drive].label.name;
   return fmt::format("{}{}{}{}", name.substr(name.find_last_of('/') + 1),
                      pass.number > 1 ? fmt::format(" #{}", pass.number) : "",
-                     pass.partial ? " (partial)" : "", pass.stopped ? " (stopped)" : "");
+                     pass.partial ? tr(" (partial)") : "", pass.stopped ? tr(" (stopped)") : "");
+}
+
+std::string passes_text(std::size_t passes) {
+  return fmt::format(
+      fmt::runtime(passes == 1 ? tr_as("drive", "{} pass") : tr_as("drive", "{} passes")), passes);
+}
+
+/// What a test is of, or by.
+std::string test_word(std::string_view word) {
+  for (const auto& [english, shown] : {std::pair{"class", tr_as("trajectory", "class")},
+                                       {"group", tr("group")},
+                                       {"radius", tr("radius")},
+                                       {"hand", tr("hand")},
+                                       {"condition", tr("condition")},
+                                       {"vehicle", tr("vehicle")}}) {
+    if (word == english) {
+      return shown;
+    }
+  }
+  return std::string(word);
+}
+
+std::string levels_text(const SignificanceTest& test) {
+  std::string text;
+  for (const std::string& level : test.levels) {
+    const std::string shown = test.factor == "hand" ? tr(level) : level;
+    text = &level == test.levels.data() ? shown : tr("{} against {}", text, shown);
+  }
+  return text;
 }
 
 std::string_view header_of(std::string_view key) {
   for (const std::span<const Column> list : {steering_columns(), pace_columns(), path_columns()}) {
     if (const auto found = std::ranges::find(list, key, &Column::key); found != list.end()) {
-      return key == "max_accx_arc_ms2" ? "Peak on arc" : found->header;
+      return key == "max_accx_arc_ms2" ? translatable("Peak on arc") : found->header;
     }
   }
   return "V";
@@ -112,21 +143,19 @@ std::string scope_text(const Comparison& comparison) {
   for (const CurveSummary& curve : comparison.curves) {
     curves[{curve.key.road, curve.key.curve}] = true;
   }
-  return fmt::format("{}{}, {} {}{} on {}", counted(comparison.drives.size(), "log"),
-                     bad > 0 ? fmt::format(" ({} left out)", bad) : "", comparison.passes.size(),
-                     comparison.passes.size() == 1 ? "pass" : "passes",
-                     partial > 0 ? fmt::format(" ({} partial)", partial) : "",
-                     counted(curves.size(), "curve"));
+  return tr("{}{}, {}{} on {}", counted(comparison.drives.size(), "log"),
+            bad > 0 ? tr(" ({} left out)", bad) : "", passes_text(comparison.passes.size()),
+            partial > 0 ? tr(" ({} partial)", partial) : "", counted(curves.size(), "curve"));
 }
 
 std::string drive_text(const DriveRecord& drive, UnitSystem units) {
-  std::string text = fmt::format("{}, {} over {:.0f} s, {} {} on the road", drive.format,
-                                 counted(drive.samples, "sample"), drive.duration_s,
-                                 number(drive.matched_m, 0, Measure::length, units),
-                                 unit_symbol(Measure::length, units));
-  for (const auto& [name, value] : {std::pair{"driver", &drive.label.driver},
-                                    {"vehicle", &drive.label.vehicle},
-                                    {"condition", &drive.label.condition}}) {
+  std::string text =
+      tr("{}, {} over {:.0f} s, {} {} on the road", tr(drive.format),
+         counted(drive.samples, "sample"), drive.duration_s,
+         number(drive.matched_m, 0, Measure::length, units), unit_symbol(Measure::length, units));
+  for (const auto& [name, value] : {std::pair{tr("driver"), &drive.label.driver},
+                                    {tr("vehicle"), &drive.label.vehicle},
+                                    {tr("condition"), &drive.label.condition}}) {
     text += value->empty() ? "" : fmt::format("; {} {}", name, *value);
   }
   return text;
@@ -137,31 +166,35 @@ Table channel_table(const DriveRecord& drive) {
   for (const ChannelRecord& channel : drive.channels) {
     std::string name(channel.name);
     std::ranges::replace(name, '_', ' ');
-    const char* mark = channel.provenance == Provenance::derived  ? "derived: "
-                       : channel.provenance == Provenance::absent ? "absent: "
-                                                                  : "";
-    table.rows.push_back({name, channel.source.empty() ? "absent" : mark + channel.source});
+    std::string source = tr(channel.source);
+    if (channel.source.empty()) {
+      source = tr("absent");
+    } else if (channel.provenance == Provenance::derived ||
+               channel.provenance == Provenance::absent) {
+      source = tr(channel.provenance == Provenance::derived ? "derived: {}" : "absent: {}", source);
+    }
+    table.rows.push_back({tr(name), std::move(source)});
   }
   if (const std::optional<VehicleFit>& fit = drive.fit) {
     table.rows.push_back(
-        {"vehicle",
-         fmt::format(
-             "fitted: steering ratio {:.1f}, understeer {:.2f}°/g{}, zero at {:.1f}°; {:.1f}° rms",
-             fit->vehicle.steering_ratio,
-             to_degrees(fit->vehicle.understeer_rad_per_ms2) * gravity_ms2,
-             fit->understeer_fitted ? "" : " (as given: the speeds are too alike to fit it)",
-             fit->zero_deg, fit->rms_deg)});
+        {tr("vehicle"),
+         tr("fitted: steering ratio {:.1f}, understeer {:.2f}°/g{}, zero at {:.1f}°; {:.1f}° rms",
+            fit->vehicle.steering_ratio,
+            to_degrees(fit->vehicle.understeer_rad_per_ms2) * gravity_ms2,
+            fit->understeer_fitted ? "" : tr(" (as given: the speeds are too alike to fit it)"),
+            fit->zero_deg, fit->rms_deg)});
   }
   for (const std::string& note : drive.notes) {
-    table.rows.push_back({"note", note});
+    table.rows.push_back({tr("note"), tr(note)});
   }
   return table;
 }
 
 Table ranking_table(const Comparison& comparison) {
-  Table table{"rrrrrrrrrrl",
-              {"Rank", "Curve", "From", "R", "Passes", "V85", "Predicted", "Design", "ssc15", "G3",
-               "Concern"}};
+  Table table{
+      "rrrrrrrrrrl",
+      {tr("Rank"), tr("Curve"), tr("From"), "R", tr_as("drive", "Passes"), "V85",
+       tr_as("speed", "Predicted"), tr_as("speed", "Design"), "ssc15", "G3", tr("Concern")}};
   const UnitSystem units = units_of(comparison);
   for (const CurveSummary& curve : comparison.curves) {
     const RoadAssessment& road = comparison.road_of(curve.key);
@@ -184,7 +217,7 @@ Table ranking_table(const Comparison& comparison) {
          best(curve.ssc, 2, Measure::ratio, units),
          share(curve.trajectories.groups[2], curve.trajectories.total),
          curve.passes > 0 ? fmt::format("{}", fmt::join(concerns, "; "))
-                          : "not judged: every pass is partial or has a stop"});
+                          : tr("not judged: every pass is partial or has a stop")});
   }
   return table;
 }
@@ -192,7 +225,8 @@ Table ranking_table(const Comparison& comparison) {
 Table percentile_table(const Comparison& comparison) {
   const bool conditions = !comparison.curves_by_condition.empty();
   Table table{"rlrrrrr",
-              {"Curve", conditions ? "Condition" : "", "V85", "ssc15", "Λ85", "Ψ85", "Δ85 or Δ15"}};
+              {tr("Curve"), conditions ? tr("Condition") : "", "V85", "ssc15", "Λ85", "Ψ85",
+               tr("Δ85 or Δ15")}};
   std::multimap<CurveKey, const CurveSummary*> ordered;
   for (const auto* list : {&comparison.curves, &comparison.curves_by_condition}) {
     for (const CurveSummary& curve : *list) {
@@ -211,7 +245,8 @@ Table percentile_table(const Comparison& comparison) {
   };
   for (const auto& [key, curve] : ordered) {
     table.rows.push_back(
-        {place_text(comparison, key), curve->condition.value_or(conditions ? "all" : ""),
+        {place_text(comparison, key),
+         curve->condition.value_or(conditions ? tr_as("conditions", "all") : ""),
          cell(curve->speed_kmh, 1, Measure::speed), cell(curve->ssc, 2, Measure::ratio),
          cell(curve->lambda_m, 1, Measure::length), cell(curve->psi_m, 2, Measure::length),
          cell(curve->delta_m, 2, Measure::length)});
@@ -222,12 +257,13 @@ Table percentile_table(const Comparison& comparison) {
 Table pass_table(const Comparison& comparison, const std::vector<const MeasuredPass*>& passes,
                  std::span<const Column> columns) {
   const bool of_path = columns.data() == path.data();
-  Table table{"rl" + std::string(columns.size() + (of_path ? 1 : 0), 'r'), {"Curve", "Pass"}};
+  Table table{"rl" + std::string(columns.size() + (of_path ? 1 : 0), 'r'),
+              {tr("Curve"), tr_as("drive", "Pass")}};
   for (const Column& column : columns) {
-    table.header.emplace_back(column.header);
+    table.header.emplace_back(tr(column.header));
   }
   if (of_path) {
-    table.header.emplace_back("Class");
+    table.header.emplace_back(tr_as("trajectory", "Class"));
   }
   const auto row_of = [&](CurveKey key, std::string name, const std::vector<Indicator>& figures) {
     std::vector<std::string> row{place_text(comparison, key), std::move(name)};
@@ -251,7 +287,8 @@ Table pass_table(const Comparison& comparison, const std::vector<const MeasuredP
                     [](const std::string& cell) { return cell == "-"; })) {
       continue;
     }
-    if (auto ideal = row_of(pass->key, "ideal", *pass->ideal); !of_path && ideal != last_ideal) {
+    if (auto ideal = row_of(pass->key, tr("ideal"), *pass->ideal);
+        !of_path && ideal != last_ideal) {
       table.rows.push_back(ideal);
       last_ideal = std::move(ideal);
     }
@@ -261,12 +298,13 @@ Table pass_table(const Comparison& comparison, const std::vector<const MeasuredP
 }
 
 Table share_table(const Comparison& comparison) {
-  Table table{"rlrrrrrrrrrrr",
-              {"R, m", "Hand", "Passes", "1 ideal", "2 normal", "3 centre", "4 outside",
-               "5 cutting", "6 correcting", "7 other", "G1", "G2", "G3"}};
+  Table table{
+      "rlrrrrrrrrrrr",
+      {"R, m", tr("Hand"), tr_as("drive", "Passes"), tr("1 ideal"), tr("2 normal"), tr("3 centre"),
+       tr("4 outside"), tr("5 cutting"), tr("6 correcting"), tr("7 other"), "G1", "G2", "G3"}};
   for (const ClassShare& each : comparison.shares) {
     std::vector<std::string>& row = table.rows.emplace_back(std::vector<std::string>{
-        each.radius, each.left ? "left" : "right", std::to_string(each.counts.total)});
+        tr(each.radius), tr(each.left ? "left" : "right"), std::to_string(each.counts.total)});
     for (const std::size_t part : each.counts.classes) {
       row.push_back(share(part, each.counts.total));
     }
@@ -278,7 +316,7 @@ Table share_table(const Comparison& comparison) {
 }
 
 Table test_table(const Comparison& comparison) {
-  Table table{"lllrrrrl", {"Test", "Of", "By", "n", "χ²", "df", "p", ""}};
+  Table table{"lllrrrrl", {tr("Test"), tr("Of"), tr("By"), "n", "χ²", tr("df"), "p", ""}};
   for (const SignificanceTest& test : comparison.tests) {
     const bool paired = test.test == "bhapkar";
     if (paired && test.factor == "radius") {
@@ -286,14 +324,13 @@ Table test_table(const Comparison& comparison) {
     }
     const ChiSquared& result = test.result;
     const double p = result.p_value.value_or(1);
-    table.rows.push_back(
-        {paired ? "Bhapkar" : "CATANOVA", std::string(test.response),
-         paired ? fmt::format("{}", fmt::join(test.levels, " against ")) : std::string(test.factor),
-         std::to_string(result.count),
-         result.statistic ? fmt::format("{:.2f}", *result.statistic) : "-",
-         result.statistic ? std::to_string(result.freedom) : "-",
-         !result.p_value ? "-" : (p < 0.001 ? "<0.001" : fmt::format("{:.3f}", p)),
-         std::string(result.reason)});
+    table.rows.push_back({paired ? "Bhapkar" : "CATANOVA", test_word(test.response),
+                          paired ? levels_text(test) : test_word(test.factor),
+                          std::to_string(result.count),
+                          result.statistic ? fmt::format("{:.2f}", *result.statistic) : "-",
+                          result.statistic ? std::to_string(result.freedom) : "-",
+                          !result.p_value ? "-" : (p < 0.001 ? "<0.001" : fmt::format("{:.3f}", p)),
+                          tr(result.reason)});
   }
   return table;
 }
@@ -302,11 +339,11 @@ Table gap_table(const Comparison& comparison) {
   struct Gap {
     std::size_t passes = 0;
     const MeasuredPass* last = nullptr;
-    std::vector<std::string_view> figures;
+    std::vector<std::string> figures;
   };
   std::map<std::string_view, Gap> gaps;
   for (const MeasuredPass& pass : comparison.passes) {
-    const auto add = [&](std::string_view reason, std::string_view figure) {
+    const auto add = [&](std::string_view reason, const std::string& figure) {
       if (reason.empty()) {
         return;
       }
@@ -318,28 +355,30 @@ Table gap_table(const Comparison& comparison) {
     };
     for (const std::vector<Indicator>* list : {&pass.indicators, &pass.figures}) {
       for (const Indicator& each : *list) {
-        add(each.reason, each.reason.empty() ? "" : header_of(each.key));
+        add(each.reason, each.reason.empty() ? "" : tr(header_of(each.key)));
       }
     }
-    add(pass.trajectory.reason, "class");
+    add(pass.trajectory.reason, tr_as("trajectory", "class"));
     for (const std::string_view note : pass.notes) {
       add(note, "");
     }
   }
-  Table table{"rl", {"Passes", "Not computed, and notes"}};
+  Table table{"rl", {tr_as("drive", "Passes"), tr("Not computed, and notes")}};
   for (const auto& [reason, gap] : gaps) {
-    table.rows.push_back(
-        {std::to_string(gap.passes), fmt::format("{}{}{}", reason, gap.figures.empty() ? "" : ": ",
-                                                 fmt::join(gap.figures, ", "))});
+    table.rows.push_back({std::to_string(gap.passes),
+                          fmt::format("{}{}{}", tr(reason), gap.figures.empty() ? "" : ": ",
+                                      fmt::join(gap.figures, ", "))});
   }
   return table;
 }
 
 Table site_table(const Calibration& calibration) {
-  Table table{"lrrrrr", {"Site", "CCRs", "Vehicles", "V85 km/h", "Local model", "Default model"}};
+  Table table{
+      "lrrrrr",
+      {tr("Site"), "CCRs", tr("Vehicles"), "V85 km/h", tr("Local model"), tr("Default model")}};
   for (const SpeedSite& site : calibration.sites) {
     table.rows.push_back(
-        {site.name, fmt::format("{:.0f}", site.ccr_gon_km),
+        {tr(site.name), fmt::format("{:.0f}", site.ccr_gon_km),
          site.count ? std::to_string(*site.count) : "-", fmt::format("{:.1f}", site.v85.kmh()),
          fmt::format("{:.1f}", calibration.model.at(site.ccr_gon_km).kmh()),
          fmt::format("{:.1f}", calibration.standard_model.at(site.ccr_gon_km).kmh())});
@@ -360,8 +399,8 @@ Table basis_table(const Comparison& comparison) {
   for (const RoadAssessment& road : comparison.assessment->roads) {
     for (const Assumption& each : road.assumptions) {
       const std::vector<std::string> row{
-          std::string(each.subject),
-          fmt::format("{} ({})", each.value.render(road.units), name_of(each.origin))};
+          tr(each.subject),
+          fmt::format("{} ({})", each.value.render(road.units), tr(name_of(each.origin)))};
       const bool bears = each.ideal_only || each.prominent || each.subject == "Superelevation" ||
                          each.subject == "V85 model";
       if (bears && std::ranges::find(table.rows, row) == table.rows.end()) {

@@ -27,7 +27,7 @@ void put(const Table& table, const std::string& title, Page& page) {
   for (const std::vector<std::string>& row : table.rows) {
     Line& line = rows.emplace_back();
     for (const std::string& cell : row) {
-      line.emplace_back(cell, row[1] == "ideal" ? Tint::dim : Tint::none);
+      line.emplace_back(cell, row[1] == tr("ideal") ? Tint::dim : Tint::none);
     }
   }
   page.table(rows, table.alignment);
@@ -38,7 +38,7 @@ void put_drives(const Comparison& comparison, Page& page) {
   for (const DriveRecord& drive : comparison.drives) {
     if (!drive.error.empty()) {
       page.line();
-      page.paragraph({"Left out: " + drive.error, Tint::red});
+      page.paragraph({tr("Left out: {}", tr(drive.error)), Tint::red});
       before = {};
       continue;
     }
@@ -49,7 +49,7 @@ void put_drives(const Comparison& comparison, Page& page) {
     }
     page.line({{drive.label.name + ":", Tint::bold},
                drive_text(drive, comparison.assessment->roads[0].units) +
-                   (repeated ? "; read as above" : "")});
+                   (repeated ? tr("; read as above") : "")});
     put(repeated ? Table{} : channels, "", page);
     before = channels;
   }
@@ -74,27 +74,28 @@ std::string write_text(const Comparison& comparison, bool with_passes, TerminalS
   const UnitSystem units = roads[0].units;
   page.line({{(roads.size() == 1 ? roads[0].road->name : counted(roads.size(), "alignment")) + ":",
               Tint::bold},
-             fmt::format("{}; in {} and {}", scope_text(comparison),
-                         unit_symbol(Measure::length, units), unit_symbol(Measure::speed, units))});
+             tr("{}; in {} and {}", scope_text(comparison), unit_symbol(Measure::length, units),
+                unit_symbol(Measure::speed, units))});
   put(basis_table(comparison), "", page);
   put_drives(comparison, page);
   put(ranking_table(comparison),
-      "Curves by concern (with one pass, V85 and ssc15 are its own; * outside the V85 model)",
+      tr("Curves by concern (with one pass, V85 and ssc15 are its own; * outside the V85 model)"),
       page);
-  put(percentile_table(comparison), "Across passes: fitted / empirical (sample size)", page);
+  put(percentile_table(comparison), tr("Across passes: fitted / empirical (sample size)"), page);
   if (with_passes || comparison.passes.size() <= most_passes_listed) {
     std::vector<const MeasuredPass*> passes;
     for (const auto& [key, of_curve] : passes_by_curve(comparison)) {
       passes.insert(passes.end(), of_curve.begin(), of_curve.end());
     }
-    put(pass_table(comparison, passes, steering_columns()), "Steering", page);
-    put(pass_table(comparison, passes, pace_columns()), "Speed and acceleration", page);
-    put(pass_table(comparison, passes, path_columns()), "Path, and deviation from the ideal", page);
+    put(pass_table(comparison, passes, steering_columns()), tr("Steering"), page);
+    put(pass_table(comparison, passes, pace_columns()), tr("Speed and acceleration"), page);
+    put(pass_table(comparison, passes, path_columns()), tr("Path, and deviation from the ideal"),
+        page);
   } else {
     page.line();
-    page.paragraph({"For the indicators of each pass, add --all or -o passes.csv.", Tint::dim});
+    page.paragraph({tr("For the indicators of each pass, add --all or -o passes.csv."), Tint::dim});
   }
-  put(share_table(comparison), "Trajectory classes", page);
+  put(share_table(comparison), tr("Trajectory classes"), page);
   put(test_table(comparison), "", page);
   put(gap_table(comparison), "", page);
   return page.take();
@@ -106,20 +107,19 @@ std::string write_text(const Calibration& calibration, TerminalStyle style) {
   const std::string line =
       fmt::format("{:.5g} {} {:.4g} CCRs", model.coefficients[0],
                   model.coefficients[1] < 0 ? '-' : '+', std::abs(model.coefficients[1]));
-  page.line({{model.reciprocal ? "V85 = 1e6/(" + line + ")" : "V85 = " + line, Tint::bold},
-             fmt::format("km/h, for CCRs from {:.0f} to {:.0f} gon/km", model.lowest_ccr,
-                         model.highest_ccr)});
-  page.paragraph(fmt::format(
-      "Error over {}: {:.1f} km/h rms{}. The default model has {:.1f}.",
-      counted(calibration.sites.size(), "site"), calibration.rms_kmh,
-      calibration.left_out_rms_kmh
-          ? fmt::format(", or {:.1f} on a site left out of the fit", *calibration.left_out_rms_kmh)
-          : "",
-      calibration.standard_rms_kmh));
+  page.line(
+      {{model.reciprocal ? "V85 = 1e6/(" + line + ")" : "V85 = " + line, Tint::bold},
+       tr("km/h, for CCRs from {:.0f} to {:.0f} gon/km", model.lowest_ccr, model.highest_ccr)});
+  page.paragraph(tr("Error over {}: {:.1f} km/h rms{}. The default model has {:.1f}.",
+                    counted(calibration.sites.size(), "site"), calibration.rms_kmh,
+                    calibration.left_out_rms_kmh ? tr(", or {:.1f} on a site left out of the fit",
+                                                      *calibration.left_out_rms_kmh)
+                                                 : "",
+                    calibration.standard_rms_kmh));
   put(site_table(calibration), "", page);
   page.line();
-  page.paragraph(
-      {"Save it with -o model.json, and use it with check --speed-model model.json.", Tint::dim});
+  page.paragraph({tr("Save it with -o model.json, and use it with check --speed-model model.json."),
+                  Tint::dim});
   return page.take();
 }
 

@@ -189,9 +189,9 @@ Json geometry_of(const Road& road, const Layout& layout) {
 
 Json assumptions_json(const RoadAssessment& road, UnitSystem units) {
   return list_of(road.assumptions, [&](const Assumption& assumption) {
-    return Json{{"subject", assumption.subject},
+    return Json{{"subject", tr(assumption.subject)},
                 {"value", assumption.value.render(units)},
-                {"origin", name_of(assumption.origin)},
+                {"origin", tr(name_of(assumption.origin))},
                 {"prominent", assumption.prominent}};
   });
 }

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "reports/wording.h"
+
 namespace roadlint::core {
 namespace {
 
@@ -32,33 +34,34 @@ std::string table_of(std::string_view title, const std::vector<const RuleInfo*>&
   std::string rows;
   for (const RuleInfo* rule : rules) {
     if (belongs(*rule)) {
-      rows +=
-          fmt::format("| {} | [{}](#{}) | {} | {} |\n", escaped(rule->clause), rule->id,
-                      anchor_of(rule->id), escaped(rule->title), rule->verified ? "yes" : "**no**");
+      rows += fmt::format("| {} | [{}](#{}) | {} | {} |\n", escaped(clause_text(*rule)), rule->id,
+                          anchor_of(rule->id), escaped(tr(rule->title)),
+                          rule->verified ? tr("yes") : "**" + tr("no") + "**");
     }
   }
   if (rows.empty()) {
     return "";
   }
   for (const std::string& subject : not_covered) {
-    rows += fmt::format("| | not covered | {} | |\n", escaped(subject));
+    rows += fmt::format("| | {} | {} | |\n", tr("not covered"), escaped(tr(subject)));
   }
-  return fmt::format("\n## {}\n\n| Clause | Rule | Checks | Verified |\n|---|---|---|---|\n{}",
-                     escaped(title), rows);
+  return fmt::format("\n## {}\n\n| {} | {} | {} | {} |\n|---|---|---|---|\n{}", escaped(title),
+                     tr("Clause"), tr("Rule"), tr("Checks"), tr("Verified"), rows);
 }
 
 }  // namespace
 
 std::string write_rules_markdown(const std::vector<std::shared_ptr<const Pack>>& packs,
                                  const std::vector<const RuleInfo*>& rules) {
-  std::string page =
-      "# Rules\n\n"
-      "Written by `roadlint rules -o docs/rules.md`. To change it, edit the rule or its pack.\n\n"
-      "The texts of the decree and of the Green Book were not at hand. *Verified* means that the "
-      "limits were seen in the source named, which is usually another program or a manual.\n";
+  std::string page = fmt::format(
+      "# {}\n\n{}\n\n{}\n", tr("Rules"),
+      tr("Written by `roadlint rules -o docs/rules.md`. To change it, edit the rule or its pack."),
+      tr("The texts of the decree and of the Green Book were not at hand. *Verified* means that "
+         "the limits were seen in the source named, which is usually another program or a "
+         "manual."));
   for (const std::shared_ptr<const Pack>& pack : packs) {
     page += table_of(
-        pack->title, rules,
+        standard_text(pack->title), rules,
         [&](const RuleInfo& rule) {
           return rule.of_standard && std::ranges::any_of(pack->rules, [&](const RuleInfo& own) {
                    return &own == &rule;
@@ -66,16 +69,17 @@ std::string write_rules_markdown(const std::vector<std::shared_ptr<const Pack>>&
         },
         pack->not_covered);
   }
-  page += table_of("Under every standard", rules,
+  page += table_of(tr("Under every standard"), rules,
                    [](const RuleInfo& rule) { return !rule.of_standard; }, {});
   for (const RuleInfo* rule : rules) {
-    page += fmt::format("\n## {}\n\n{}\n\n- Clause: {}\n- Source{}: {}\n", rule->id,
-                        escaped(rule->explanation), escaped(rule->clause),
-                        rule->verified ? "" : " (**not verified**)", escaped(rule->source));
+    page += fmt::format("\n## {}\n\n{}\n\n- {}: {}\n- {}: {}\n", rule->id,
+                        escaped(tr(rule->explanation)), tr("Clause"), escaped(clause_text(*rule)),
+                        tr(rule->verified ? "Source" : "Source (**not verified**)"),
+                        escaped(source_text(*rule)));
     for (const auto& [name, value] : rule->limits) {
       page += value.size() <= longest_value
                   ? fmt::format("- `{}`: `{}`\n", name, value)
-                  : fmt::format("- `{}`: see `roadlint rules {}`\n", name, rule->id);
+                  : fmt::format("- `{}`: {}\n", name, tr("see `roadlint rules {}`", rule->id));
     }
   }
   return page;

@@ -38,7 +38,7 @@ Line finding_row(const RoadAssessment& road, const Finding& finding) {
           direction == Direction::both ? "" : (direction == Direction::forward ? "→" : "←"),
           {verdict_label(finding), tint_of(finding)},
           finding.rule->id + (finding.verified() ? "" : "*"),
-          {finding.rule->clause, Tint::dim},
+          {clause_text(*finding.rule), Tint::dim},
           message_of(finding, road.units)};
 }
 
@@ -71,7 +71,7 @@ void put_unchecked(const std::vector<const Finding*>& findings, UnitSystem units
   }
   if (!reasons.empty()) {
     page.line();
-    page.line({{"For the whole road, skipped:", Tint::bold}});
+    page.line({{tr("For the whole road, skipped:"), Tint::bold}});
   }
   for (const auto& [reason, rules] : reasons) {
     page.paragraph(fmt::format("{}: {}", fmt::join(rules, ", "), reason), 2);
@@ -80,32 +80,33 @@ void put_unchecked(const std::vector<const Finding*>& findings, UnitSystem units
 
 void put_road(const RoadAssessment& road, bool with_passes, Page& page) {
   const Tally tally = tally_of(road);
-  page.line(
-      {{road.road->name, Tint::bold},
-       fmt::format("({}, {}, {}) under {}{}", format(metres(road.road->plan.length()), road.units),
-                   counted(road.road->plan.elements().size(), "element"),
-                   counted(road.curves.size(), "curve"), road.standard_title,
-                   road.road_class ? ", class " + *road.road_class : "")});
+  page.line({{road.road->name, Tint::bold},
+             tr("({}, {}, {}) under {}{}", format(metres(road.road->plan.length()), road.units),
+                counted(road.road->plan.elements().size(), "element"),
+                counted(road.curves.size(), "curve"), standard_text(road.standard_title),
+                road.road_class ? tr(", class {}", *road.road_class) : "")});
   page.line({headline_cell(tally), counts_text(tally)});
   std::vector<std::string> assumed;
   for (const Assumption& assumption : road.assumptions) {
     const std::string text =
-        fmt::format("{}: {}", assumption.subject, assumption.value.render(road.units));
+        fmt::format("{}: {}", tr(assumption.subject), assumption.value.render(road.units));
     if (assumption.prominent) {
-      page.paragraph({fmt::format("{} ({})", text, name_of(assumption.origin)), Tint::yellow});
+      page.paragraph({fmt::format("{} ({})", text, tr(name_of(assumption.origin))), Tint::yellow});
     } else if (!assumption.ideal_only) {
       assumed.push_back(text);
     }
   }
   std::vector<Line> rows{{}};
-  for (const char* header : {"From", "To", "El.", "", "Verdict", "Rule", "Clause", "Finding"}) {
+  for (const std::string& header : {tr("From"), tr("To"), tr("El."), std::string(), tr("Verdict"),
+                                    tr("Rule"), tr("Clause"), tr("Finding")}) {
     rows[0].emplace_back(header, Tint::bold);
   }
   // Coarse points leave most verdicts open, and a wall of those would bury the failures.
   constexpr std::size_t most_uncertain = 25;
   const bool with_uncertain = with_passes || tally.uncertain <= most_uncertain;
   if (!with_uncertain) {
-    page.paragraph({"The uncertain findings are not listed here: --all lists them.", Tint::yellow});
+    page.paragraph(
+        {tr("The uncertain findings are not listed here: --all lists them."), Tint::yellow});
   }
   std::vector<const Finding*> unchecked;
   for (const Finding& finding : road.findings) {
@@ -126,7 +127,7 @@ void put_road(const RoadAssessment& road, bool with_passes, Page& page) {
     put_crashes(road, with_passes, page);
   }
   page.line();
-  page.paragraph({fmt::format("Basis. {}.", fmt::join(assumed, ". ")), Tint::dim});
+  page.paragraph({tr("Basis. {}.", fmt::to_string(fmt::join(assumed, ". "))), Tint::dim});
 }
 
 }  // namespace
@@ -135,8 +136,8 @@ std::string write_check_text(const Assessment& assessment, bool with_passes, Ter
   Page page(style);
   if (assessment.roads.size() > 1) {
     const Tally total = tally_of(assessment);
-    page.line({headline_cell(total), counts_text(total), "in",
-               counted(assessment.roads.size(), "alignment")});
+    page.line({headline_cell(total),
+               tr("{} in {}", counts_text(total), counted(assessment.roads.size(), "alignment"))});
     page.line();
   }
   for (const RoadAssessment& road : assessment.roads) {
@@ -145,14 +146,11 @@ std::string write_check_text(const Assessment& assessment, bool with_passes, Ter
       page.line();
     }
   }
-  page.paragraph(
-      {fmt::format("Not checked: {}.", fmt::join(assessment.roads.front().not_covered, "; ")),
-       Tint::dim});
-  page.paragraph(
-      {fmt::format("→ ← direction of travel. * rests on a value not verified at its source: see "
-                   "`roadlint rules ID`.{}",
-                   with_passes ? "" : " --all lists the passes."),
-       Tint::dim});
+  page.paragraph({not_checked_text(assessment.roads.front()), Tint::dim});
+  page.paragraph({tr("→ ← direction of travel. * rests on a value not verified at its source: see "
+                     "`roadlint rules ID`.{}",
+                     with_passes ? "" : tr(" --all lists the passes.")),
+                  Tint::dim});
   return page.take();
 }
 

@@ -10,9 +10,10 @@ namespace {
 
 void put_indicators(const RoadAssessment& road, std::span<const field::Column> columns,
                     Page& page) {
-  std::vector<Line> rows{{{"Curve", Tint::bold}, "", {"From", Tint::bold}, {"R", Tint::bold}}};
+  std::vector<Line> rows{
+      {{tr("Curve"), Tint::bold}, "", {tr("From"), Tint::bold}, {"R", Tint::bold}}};
   for (const field::Column& column : columns) {
-    rows[0].emplace_back(column.header, Tint::bold);
+    rows[0].emplace_back(tr(column.header), Tint::bold);
   }
   for (std::size_t i = 0; i < road.curves.size(); ++i) {
     const Curve& curve = road.layout.curves[i];
@@ -35,16 +36,15 @@ void put_indicators(const RoadAssessment& road, std::span<const field::Column> c
 }
 
 void put_road(const RoadAssessment& road, Page& page) {
-  page.line(
-      {{road.road->name + ":", Tint::bold},
-       fmt::format("the ideal driver on {}; speeds in {}", counted(road.curves.size(), "curve"),
-                   unit_symbol(Measure::speed, road.units))});
+  page.line({{road.road->name + ":", Tint::bold},
+             tr("the ideal driver on {}; speeds in {}", counted(road.curves.size(), "curve"),
+                unit_symbol(Measure::speed, road.units))});
   std::vector<Line> basis;
   for (const Assumption& assumption : road.assumptions) {
     if (assumption.ideal_only || assumption.prominent) {
       basis.push_back(
-          {assumption.subject, fmt::format("{} ({})", assumption.value.render(road.units),
-                                           name_of(assumption.origin))});
+          {tr(assumption.subject), fmt::format("{} ({})", assumption.value.render(road.units),
+                                               tr(name_of(assumption.origin)))});
     }
   }
   page.table(basis, "ll");
@@ -55,10 +55,11 @@ void put_road(const RoadAssessment& road, Page& page) {
   page.line();
   for (const SteeringJump& jump :
        IdealDriver(road.road->plan, road.ideal, Direction::forward).jumps()) {
-    page.line({fmt::format(
-        "At {} curvature jumps: going forward, the wheel must turn {:.1f}° {} at once.",
-        station_text(*road.road, jump.distance_m), std::abs(jump.angle_deg),
-        jump.angle_deg > 0 ? "left" : "right")});
+    page.line({tr(
+        jump.angle_deg > 0
+            ? "At {} curvature jumps: going forward, the wheel must turn {:.1f}° left at once."
+            : "At {} curvature jumps: going forward, the wheel must turn {:.1f}° right at once.",
+        station_text(*road.road, jump.distance_m), std::abs(jump.angle_deg))});
   }
 }
 
@@ -70,9 +71,10 @@ std::string write_ideal_text(const Assessment& assessment, TerminalStyle style) 
     put_road(road, page);
   }
   page.paragraph(
-      {"SA and SS are the largest angle and speed of the steering wheel. A dash: the curve has no "
-       "such "
-       "element, or SS is unbounded. For the values along the road, add -o ideal.csv.",
+      {tr("SA and SS are the largest angle and speed of the steering wheel. A dash: the curve has "
+          "no "
+          "such "
+          "element, or SS is unbounded. For the values along the road, add -o ideal.csv."),
        Tint::dim});
   return page.take();
 }

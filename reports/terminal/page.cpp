@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <clocale>
+#include <cwchar>
 
 namespace roadlint::core {
 namespace {
@@ -9,8 +11,29 @@ namespace {
 /// Below this many columns for the last cell, it gets a line of its own.
 constexpr std::size_t narrowest_text = 36;
 
+/// In a terminal's columns: two for a wide character, none for a combining accent. The text is
+/// UTF-8 whatever the user's locale is.
 std::size_t width_of(std::string_view text) {
-  return std::ranges::count_if(text, [](unsigned char byte) { return (byte & 0xC0U) != 0x80; });
+  if (std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; })) {
+    return text.size();
+  }
+  static locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  if (utf8 == nullptr) {
+    return std::ranges::count_if(text, [](unsigned char byte) { return (byte & 0xC0U) != 0x80; });
+  }
+  locale_t previous = uselocale(utf8);
+  std::size_t width = 0;
+  while (!text.empty()) {
+    wchar_t letter = 0;
+    std::mbstate_t state{};
+    const std::size_t bytes = std::mbrtowc(&letter, text.data(), text.size(), &state);
+    const bool valid = bytes > 0 && bytes <= text.size();
+    const int columns = valid ? wcwidth(letter) : 1;
+    width += columns < 0 ? 1 : columns;
+    text.remove_prefix(valid ? bytes : 1);
+  }
+  uselocale(previous);
+  return width;
 }
 
 }  // namespace
