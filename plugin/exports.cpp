@@ -1,7 +1,9 @@
 #include "exports.h"
 
+#include "dossier.h"
 #include "reports/gis/layers.h"
 #include "reports/gis/qgis_style.h"
+#include "reports/sheets/sheets.h"
 #include "reports/table/check_tables.h"
 #include "reports/table/workbook.h"
 
@@ -23,7 +25,7 @@ void add_exports(Result::State& result, const std::shared_ptr<const Assessed>& d
   const auto add = [&](std::string format, std::function<std::string()> render) {
     result.writers.push_back({std::move(format), std::move(render)});
   };
-  add("xlsx", [done] { return core::write_check_xlsx(done->assessment, {done->request.title}); });
+  add("xlsx", [done] { return core::write_check_xlsx(done->assessment, dossier_of(*done)); });
   add("csv", [done] { return write_csv(for_programs(core::findings_data, done->assessment)); });
   add("gpkg", [done] { return core::write_layers_geopackage(layers_of(done->assessment)); });
   add("geojson", [done] { return core::write_layers_geojson(layers_of(done->assessment)); });
@@ -33,6 +35,18 @@ void add_exports(Result::State& result, const std::shared_ptr<const Assessed>& d
     const auto table = [done, make = each.second] { return for_programs(make, done->assessment); };
     add(each.first + ".csv", [table] { return write_csv(table()); });
     add(each.first + ".geojson", [table] { return core::write_layers_geojson({{table()}}); });
+  }
+  const auto sheets = [&](std::string_view diagram, auto write) {
+    return [done, diagram, write] {
+      const core::Request& request = done->request;
+      return write(
+          draw_sheets(done->assessment, diagram, request.sheets, request.settings.direction));
+    };
+  };
+  add("svg", sheets("diagrams", core::write_sheet_svg));
+  for (const char* diagram : core::diagram_names) {
+    add(diagram + std::string(".svg"), sheets(diagram, core::write_sheet_svg));
+    add(diagram + std::string(".dxf"), sheets(diagram, core::write_sheet_dxf));
   }
 }
 

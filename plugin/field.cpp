@@ -139,6 +139,7 @@ Result Roads::compare(const std::vector<Log>& logs, const Options& options) cons
                             },
                         .writers = {{"json", [done] { return write_json(*done); }},
                                     {"csv", [done] { return write_csv(*done); }},
+                                    {"xlsx", [done] { return write_xlsx(*done); }},
                                     {"html", [done] { return write_html(*done); }},
                                     {"view",
                                      [done, road] {

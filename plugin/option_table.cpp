@@ -267,7 +267,7 @@ std::vector<OptionSpec> driver_options() {
        }},
       {"step", "LENGTH", "ideal", "Between samples (default: 1 m)",
        [](Value v, Request& r) { r.step_m = v.length_m(0.001, 10000); }},
-      {"direction", "forward|reverse", "ideal compare calibrate",
+      {"direction", "forward|reverse", "check ideal compare calibrate",
        "Of the sampled pass, or of a log without positions (default: forward)",
        [](Value v, Request& r) {
          r.settings.direction =
@@ -312,7 +312,7 @@ const std::vector<OptionSpec>& option_table() {
   static const std::vector<OptionSpec> table = [] {
     std::vector<OptionSpec> all;
     for (const auto& group : {design_options(), sight_options(), crash_options(), reading_options(),
-                              driver_options(), field_options()}) {
+                              export_options(), driver_options(), field_options()}) {
       all.insert(all.end(), group.begin(), group.end());
     }
     return all;

@@ -18,4 +18,6 @@ struct OptionSpec {
 
 const std::vector<OptionSpec>& option_table();
 
+std::vector<OptionSpec> export_options();
+
 }  // namespace roadlint::core

@@ -9,6 +9,7 @@
 #include "importers/ledger.h"
 #include "importers/read_options.h"
 #include "reports/dossier.h"
+#include "reports/sheets/sheet_options.h"
 #include "roadlint/roadlint.h"
 
 namespace roadlint::core {
@@ -27,6 +28,7 @@ struct Request {
   bool with_passes = false;
   Language language = language_of_locale();
   TitleBlock title;
+  SheetOptions sheets;
   std::vector<std::filesystem::path> inputs;  ///< read so far, and so never to be overwritten
   Ledger ledger;
   std::vector<std::string> warnings;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <iterator>
 
 #include "reports/cad/frame.h"
 
@@ -15,7 +16,10 @@ constexpr unsigned model_space = 0x1F;
 constexpr unsigned paper_space = 0x1B;
 
 std::string tag(int code, std::string_view value) {
-  return fmt::format("{:>3}\r\n{}\r\n", code, value);
+  std::string text = std::to_string(code);
+  text.insert(0, 3 - std::min<std::size_t>(3, text.size()), ' ');
+  text.append("\r\n").append(value).append("\r\n");
+  return text;
 }
 
 /// The shortest digits that read back as the same number.
@@ -102,7 +106,7 @@ DxfDocument::DxfDocument(LengthUnit unit) : unit_(unit) {
   add_layer("0", Colour::black_or_white);
 }
 
-DxfDocument::Layer DxfDocument::add_layer(std::string_view name, Colour colour, bool holds_road) {
+DxfDocument::Layer DxfDocument::claim_name(std::string_view name) {
   std::string allowed(cut(name, 200));
   const auto forbidden = [](char c) {
     return is_control(c) || std::string_view("<>/\\\":;?*|,=`^").find(c) != std::string_view::npos;
@@ -121,6 +125,31 @@ DxfDocument::Layer DxfDocument::add_layer(std::string_view name, Colour colour, 
   for (int copy = 2; !claim(layer.name); ++copy) {
     layer.name = fmt::format("{} ({})", allowed, copy);
   }
+  return layer;
+}
+
+DxfDocument::Layer DxfDocument::add_layer(std::string_view name, const Stroke& stroke) {
+  Layer layer = claim_name(name);
+  if (stroke.dash_m > 0) {
+    const double dash = stroke.dash_m / unit_.metres;
+    const double gap = stroke.gap_m / unit_.metres;
+    line_types_.push_back(entry("LTYPE", next_handle_++, 0x5, "Linetype", layer.name) +
+                          tags("3 |72 65|73 2") + real(40, dash + gap) + real(49, dash) +
+                          tag(74, "0") + real(49, -gap) + tag(74, "0"));
+  }
+  // Hundredths of a millimetre; DXF allows only certain ones.
+  constexpr std::array weights{13, 18, 25, 35, 50, 70, 100};
+  const int weight = std::ranges::min(
+      weights, {}, [&](int each) { return std::abs(each - 1e5 * stroke.weight_m); });
+  layers_ += entry("LAYER", next_handle_++, layer_table, "Layer", layer.name) + tag(62, "7") +
+             (stroke.rgb ? tag(420, std::to_string(*stroke.rgb)) : "") +
+             tag(6, stroke.dash_m > 0 ? layer.name : "Continuous") +
+             tags(fmt::format("370 {}|390 F", weight));
+  return layer;
+}
+
+DxfDocument::Layer DxfDocument::add_layer(std::string_view name, Colour colour, bool holds_road) {
+  Layer layer = claim_name(name);
   layers_ += entry("LAYER", next_handle_++, layer_table, "Layer", layer.name) +
              tags(fmt::format("62 {}|6 Continuous|370 -3|390 F", static_cast<int>(colour)));
   if (holds_road) {
@@ -130,8 +159,10 @@ DxfDocument::Layer DxfDocument::add_layer(std::string_view name, Colour colour, 
 }
 
 void DxfDocument::begin(std::string_view type, const Layer& layer, std::string_view subclass) {
-  entities_ += object(type, next_handle_++, model_space) + tag(100, "AcDbEntity") +
-               tag(8, layer.name) + tag(100, subclass);
+  fmt::format_to(
+      std::back_inserter(entities_),
+      "  0\r\n{}\r\n  5\r\n{:X}\r\n330\r\n{:X}\r\n100\r\nAcDbEntity\r\n  8\r\n{}\r\n100\r\n{}\r\n",
+      type, next_handle_++, model_space, layer.name, subclass);
 }
 
 void DxfDocument::position(int code, Point point, bool with_z) {
@@ -167,13 +198,30 @@ void DxfDocument::polyline(const Layer& layer, const std::vector<Point>& points,
     return;
   }
   begin("LWPOLYLINE", layer, "AcDbPolyline");
-  entities_ += tags(fmt::format("90 {}|70 {}", points.size(), closed ? 1 : 0));
+  // Without flag 128 the dashes start afresh at each vertex, and short segments show none.
+  entities_ += tags(fmt::format("90 {}|70 {}", points.size(),
+                                (closed ? 1 : 0) + (line_types_.empty() ? 0 : 128)));
   entities_ += width_m > 0 ? real(43, width_m / unit_.metres) : "";
   for (std::size_t i = 0; i < points.size(); ++i) {
     position(10, points[i], false);
     entities_ += i < bulges.size() ? real(42, bulges[i]) : "";
     cover(points[i]);
   }
+}
+
+void DxfDocument::fill(const Layer& layer, const std::vector<Point>& outline) {
+  if (outline.size() < 3) {
+    return;
+  }
+  begin("HATCH", layer, "AcDbHatch");
+  entities_ += tags(
+      fmt::format("10 0|20 0|30 0|210 0|220 0|230 1|2 SOLID|70 1|71 0|91 1|92 3|72 0|73 1|93 {}",
+                  outline.size()));
+  for (const Point point : outline) {
+    position(10, point, false);
+    cover(point);
+  }
+  entities_ += tags("97 0|75 1|76 1|98 0");
 }
 
 void DxfDocument::element(const Layer& layer, const Element& element) {
@@ -224,7 +272,8 @@ void DxfDocument::spline(const Layer& layer, const Element& element) {
   }
 }
 
-void DxfDocument::text(const Layer& layer, Pose at, double height_m, std::string_view words) {
+void DxfDocument::text(const Layer& layer, Pose at, double height_m, std::string_view words,
+                       Anchor anchor) {
   std::string shown;
   const bool has_codes =
       words.find("%%") != std::string_view::npos || words.find("%<") != std::string_view::npos;
@@ -233,8 +282,12 @@ void DxfDocument::text(const Layer& layer, Pose at, double height_m, std::string
   }
   begin("TEXT", layer, "AcDbText");
   position(10, at.point);
-  entities_ += real(40, height_m / unit_.metres) + tag(1, shown) +
-               real(50, to_degrees(at.heading)) + tag(100, "AcDbText");
+  entities_ += real(40, height_m / unit_.metres) + tag(1, shown) + real(50, to_degrees(at.heading));
+  if (anchor != Anchor::left) {
+    entities_ += tag(72, std::to_string(static_cast<int>(anchor)));
+    position(11, at.point);
+  }
+  entities_ += tag(100, "AcDbText");
   cover(at.point);
 }
 
@@ -263,7 +316,10 @@ std::string DxfDocument::tables() const {
   for (const char* name : {"ByBlock", "ByLayer", "Continuous"}) {
     line_types += entry("LTYPE", handle++, 0x5, "Linetype", name) + tags("3 |72 65|73 0|40 0");
   }
-  return table("VPORT", 0x8, 1, view) + table("LTYPE", 0x5, 3, line_types) +
+  for (const std::string& dashed : line_types_) {
+    line_types += dashed;
+  }
+  return table("VPORT", 0x8, 1, view) + table("LTYPE", 0x5, 3 + line_types_.size(), line_types) +
          table("LAYER", layer_table, names_.size(), layers_) +
          table("STYLE", 0x3, 1,
                entry("STYLE", 0x11, 0x3, "TextStyle", "Standard") +

@@ -22,6 +22,7 @@ struct View {
   Point turn{1, 0};
   Point centre;      ///< of the turned road
   double scale = 1;  ///< page units per metre
+  double road_width = 0;
   double road_height = 0;
   Xy origin;  ///< where the centre lands
 
@@ -46,6 +47,7 @@ View fit(const std::vector<Point>& points, double heading, Xy room) {
   const Point size = high - low;
   view.centre = 0.5 * (low + high);
   view.scale = 1 / std::max({size.east / room.x, size.north / room.y, 1e-3});
+  view.road_width = size.east * view.scale;
   view.road_height = size.north * view.scale;
   return view;
 }
@@ -248,21 +250,43 @@ class PlanPainter {
   LabelPlacer placer_;
 };
 
-}  // namespace
+constexpr double upright_margins = top_margin + bottom_margin + key_height;
 
-Drawing draw_plan(const RoadAssessment& road, Span span, double width, double max_height) {
-  const std::vector<Piece> pieces = pieces_of(road.road->plan, span);
+std::vector<Point> points_of(const std::vector<Piece>& pieces) {
   std::vector<Point> points;
   for (const Piece& piece : pieces) {
     points.insert(points.end(), piece.points.begin(), piece.points.end());
   }
-  constexpr double margins = top_margin + bottom_margin + key_height;
-  View view = best_view(points, {width - 2 * side_margin, max_height - margins});
+  return points;
+}
+
+Drawing painted_plan(const RoadAssessment& road, Span span, const std::vector<Piece>& pieces,
+                     View view, double width) {
   view.origin = {width / 2, top_margin + view.road_height / 2};
   Drawing drawing{tr("Plan, {}", span_text(*road.road, span)), span, width,
-                  std::ceil(view.road_height + margins)};
+                  std::ceil(view.road_height + upright_margins)};
   PlanPainter(road, view, drawing).paint(pieces);
   return drawing;
+}
+
+}  // namespace
+
+Drawing draw_plan(const RoadAssessment& road, Span span, double width, double max_height) {
+  const std::vector<Piece> pieces = pieces_of(road.road->plan, span);
+  const View view =
+      best_view(points_of(pieces), {width - 2 * side_margin, max_height - upright_margins});
+  return painted_plan(road, span, pieces, view, width);
+}
+
+Drawing draw_plan_to_scale(const RoadAssessment& road, Span span, double per_metre,
+                           double least_width) {
+  const std::vector<Piece> pieces = pieces_of(road.road->plan, span);
+  View view = best_view(points_of(pieces), {least_width, least_width / 8});
+  view.road_width *= per_metre / view.scale;
+  view.road_height *= per_metre / view.scale;
+  view.scale = per_metre;
+  return painted_plan(road, span, pieces, view,
+                      std::max(least_width, view.road_width + 2 * side_margin));
 }
 
 std::vector<Span> sheets_of(const RoadAssessment& road) {

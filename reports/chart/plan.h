@@ -12,6 +12,10 @@ namespace roadlint::core {
 /// up to `max_height`. Each element is a line of its own, so a gap stays open.
 Drawing draw_plan(const RoadAssessment& road, Span span, double width, double max_height);
 
+/// The same at `per_metre` page units to the metre, in the room that this takes.
+Drawing draw_plan_to_scale(const RoadAssessment& road, Span span, double per_metre,
+                           double least_width);
+
 /// Stretches of about one length that cover the road and meet at round stations, each short enough
 /// for its curves to be read on one sheet.
 std::vector<Span> sheets_of(const RoadAssessment& road);

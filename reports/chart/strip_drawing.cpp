@@ -216,6 +216,10 @@ class StripPainter {
 
 }  // namespace
 
+double strips_width(double axis_length) {
+  return left_margin + axis_length + right_margin;
+}
+
 Drawing draw_strips(const RoadAssessment& road, const std::vector<Strip>& strips, Span span,
                     double width) {
   Drawing drawing{tr("Diagrams, {}", span_text(*road.road, span)), span, width};

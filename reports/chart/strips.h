@@ -57,6 +57,9 @@ std::vector<Sample> speed_samples(const SpeedProfile& profile, Span span, UnitSy
 /// A recovered road also has the offsets of its points, and a road with heights its profile.
 std::vector<Strip> strips_of(const RoadAssessment& road, Span span, Direction direction);
 
+/// The width at which draw_strips() has a station axis of this length.
+double strips_width(double axis_length);
+
 /// The strips under one another, on one station axis and under a band of verdicts.
 Drawing draw_strips(const RoadAssessment& road, const std::vector<Strip>& strips, Span span,
                     double width);

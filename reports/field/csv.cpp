@@ -1,21 +1,52 @@
 #include "reports/table/csv.h"
 
+#include <algorithm>
+#include <utility>
+
 #include "checks/field/trajectory.h"
 #include "reports/field/writers.h"
+#include "reports/table/workbook.h"
 
 namespace roadlint::core::field {
 namespace {
 
-void put_values(const std::vector<Indicator>& figures, CsvWriter& csv) {
+template <class Writer>
+void put_values(const std::vector<Indicator>& figures, Writer& csv) {
   for (const Indicator& each : figures) {
     csv.number(each.value.value_or(std::nan("")), 5);
   }
 }
 
-}  // namespace
+/// Takes the calls of a CsvWriter. The first row is the header.
+class SheetWriter {
+ public:
+  SheetWriter& text(std::string_view value) {
+    if (in_header_) {
+      table_.columns.push_back({std::string(value), std::string(value)});
+    } else {
+      cells_.emplace_back(std::string(value));
+    }
+    return *this;
+  }
+  SheetWriter& number(double value, int decimals) {
+    cells_.push_back(number_cell(value, std::min(decimals, 3)));
+    return *this;
+  }
+  void end_row() {
+    if (!std::exchange(in_header_, false)) {
+      table_.rows.push_back({std::exchange(cells_, {})});
+    }
+  }
+  TableSheet sheet() const { return sheet_of(table_); }
 
-std::string write_csv(const Comparison& comparison) {
-  CsvWriter csv;
+ private:
+  DataTable table_{"passes", tr_as("drives", "Passes"), {}};
+  std::vector<DataCell> cells_;
+  bool in_header_ = true;
+};
+
+template <class Writer>
+void put_passes(const Comparison& comparison, Writer& csv) {
   for (const char* header :
        {"drive", "driver", "vehicle", "condition", "alignment", "curve", "direction", "pass",
         "start_time_s", "start_m", "radius_m", "hand", "ccr_gon_km", "predicted_v85_kmh", "partial",
@@ -37,8 +68,8 @@ std::string write_csv(const Comparison& comparison) {
     const RoadAssessment& road = comparison.road_of(pass.key);
     const Curve& curve = comparison.curve_of(pass.key);
     csv.text(label.name).text(label.driver).text(label.vehicle).text(label.condition);
-    csv.text(road.road->name).text(std::to_string(pass.key.curve + 1));
-    csv.text(name_of(pass.key.direction)).text(std::to_string(pass.number));
+    csv.text(road.road->name).number(static_cast<double>(pass.key.curve + 1), 0);
+    csv.text(name_of(pass.key.direction)).number(static_cast<double>(pass.number), 0);
     csv.number(pass.start_time_s, 3)
         .number(curve.span.start_m, 3)
         .number(std::abs(curve.radius_m), 3);
@@ -51,7 +82,20 @@ std::string write_csv(const Comparison& comparison) {
     put_values(*pass.ideal, csv);
     csv.end_row();
   }
+}
+
+}  // namespace
+
+std::string write_csv(const Comparison& comparison) {
+  CsvWriter csv;
+  put_passes(comparison, csv);
   return csv.take();
+}
+
+std::string write_xlsx(const Comparison& comparison) {
+  SheetWriter passes;
+  put_passes(comparison, passes);
+  return core::write_xlsx({passes.sheet(), warnings_sheet(warnings_of(comparison))});
 }
 
 }  // namespace roadlint::core::field

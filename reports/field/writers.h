@@ -15,6 +15,8 @@ std::string write_text(const Comparison& comparison, bool with_passes, TerminalS
 std::string write_json(const Comparison& comparison);
 /// One row for each pass through a curve.
 std::string write_csv(const Comparison& comparison);
+/// The same rows as a workbook, with the warnings.
+std::string write_xlsx(const Comparison& comparison);
 std::string write_html(const Comparison& comparison);
 /// The view of a check, with the drives of one direction on its diagrams: `direction`, unless
 /// nothing was driven that way.

@@ -119,12 +119,12 @@ DataTable findings_data(const Assessment& assessment, UnitSystem units) {
       };
       table.row(
           *road.road, each.span, ink_of(each),
-          {tr(verdict_label(each)), std::string(name_of(each.verdict)), ordinal_cell(each.element)},
+          {verdict_label(each), std::string(name_of(each.verdict)), ordinal_cell(each.element)},
           {tr(name_of(each.direction)), tr(each.rule->title), tr(each.symbol), reading(each.value),
            reading(each.min), reading(each.max),
            std::string(each.symbol.empty() ? "" : unit_symbol(each.measure, units)),
            message_of(each, units), each.formula.render(units), each.rule->id,
-           tr(each.rule->clause), each.verified(), tr(each.rating), each.waiver});
+           clause_text(*each.rule), each.verified(), tr(each.rating), each.waiver});
     }
   }
   return table.take();
@@ -259,11 +259,11 @@ DataTable alignments_data(const Assessment& assessment, UnitSystem units) {
                              ? Ink::deviation
                              : (tally.incomplete ? Ink::skipped : Ink::pass);
     table.row(road, {0, road.plan.length()}, tally.fail > 0 ? Ink::fail : unfailed,
-              {tr(headline(tally))},
+              {headline(tally)},
               {table.length(road, road.plan.length()), count_cell(tally.fail),
                count_cell(tally.deviation), count_cell(tally.waived), count_cell(tally.uncertain),
                count_cell(tally.advice), count_cell(tally.skipped), count_cell(tally.pass),
-               assessed.standard_title, assessed.road_class.value_or(""),
+               standard_text(assessed.standard_title), assessed.road_class.value_or(""),
                road.crs.epsg ? fmt::format("EPSG:{}", *road.crs.epsg) : road.crs.name});
   }
   return table.take();
@@ -305,7 +305,7 @@ DataTable unchecked_data(const Assessment& assessment, UnitSystem units) {
           row_of.try_emplace({each.rule, message_of(each, units)}, table.rows.size());
       if (fresh) {
         table.rows.push_back({{road.road->name, tr(each.rule->title), entry->first.second,
-                               count_cell(0), each.rule->id, tr(each.rule->clause)}});
+                               count_cell(0), each.rule->id, clause_text(*each.rule)}});
       }
       ++std::get<DataNumber>(table.rows[entry->second].cells[places_column]).value;
     }
