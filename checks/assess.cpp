@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "checks/avoidance/sweep_rule.h"
 #include "checks/crashes/prediction.h"
 #include "checks/driving/ideal_setup.h"
 #include "checks/pack.h"
@@ -107,6 +108,7 @@ RoadAssessment assess_road(std::shared_ptr<const Road> road, const Settings& giv
     allow_for_recovery(settings, result);
   }
   check_sight({*result.road, result.layout, settings, result.units}, design, result);
+  check_avoidance({*result.road, result.layout, settings, result.units}, design, result);
 
   apply_waivers(settings.waivers, result);
   for (Finding& finding : result.findings) {

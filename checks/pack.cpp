@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "checks/avoidance/sweep_rule.h"
 #include "checks/crashes/prediction.h"
 #include "checks/sight/sight.h"
 #include "checks/speed/consistency.h"
@@ -79,6 +80,7 @@ std::shared_ptr<Pack> load(const BuiltIn& base, const DataNode& document) {
   add(sight_rules(base.id), true, false);
   add(consistency_rules(), false, false);
   add(crash_rules(), false, false);
+  add(avoidance_rules(), false, false);
   add(integrity_rules(), false, true);
   return pack;
 }

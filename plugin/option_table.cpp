@@ -311,8 +311,9 @@ std::vector<OptionSpec> field_options() {
 const std::vector<OptionSpec>& option_table() {
   static const std::vector<OptionSpec> table = [] {
     std::vector<OptionSpec> all;
-    for (const auto& group : {design_options(), sight_options(), crash_options(), reading_options(),
-                              export_options(), driver_options(), field_options()}) {
+    for (const auto& group :
+         {design_options(), sight_options(), crash_options(), reading_options(), export_options(),
+          driver_options(), field_options(), avoidance_options()}) {
       all.insert(all.end(), group.begin(), group.end());
     }
     return all;

@@ -16,6 +16,8 @@ struct OptionSpec {
   void (*apply)(const OptionValue&, Request&);  ///< null for "project", which resolve() handles
 };
 
+std::vector<OptionSpec> avoidance_options();
+
 const std::vector<OptionSpec>& option_table();
 
 std::vector<OptionSpec> export_options();

@@ -7,6 +7,7 @@
 #include <map>
 #include <utility>
 
+#include "reports/chart/avoidance_strip.h"
 #include "reports/chart/crash_strip.h"
 #include "reports/chart/profile_strip.h"
 #include "reports/chart/sight_strips.h"
@@ -235,6 +236,9 @@ std::vector<Strip> with_sight(std::vector<Strip> strips, const RoadAssessment& r
   for (Strip& strip : sight_strips(road, span)) {
     fit_axis(strip, {0, 1});
     strips.push_back(std::move(strip));
+  }
+  if (std::optional<Strip> strip = avoidance_strip(road, span)) {
+    strips.push_back(std::move(*strip));
   }
   return strips;
 }

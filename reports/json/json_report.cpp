@@ -3,6 +3,7 @@
 #include "checks/crashes/prediction.h"
 #include "checks/driving/indicators.h"
 #include "checks/waivers.h"
+#include "reports/avoidance/sweep_json.h"
 #include "reports/json/geometry_json.h"
 #include "reports/json/sight_json.h"
 #include "reports/wording.h"
@@ -114,6 +115,7 @@ Json road_json(const RoadAssessment& road) {
   object["v85_diagram"] = diagram_json(road.v85);
   add_models(object, road);
   object["sight"] = sight_json(road);
+  object["avoidance"] = sweep_json(road);
   object["summary"] = tally_json(tally_of(road));
   Json& findings = object["findings"] = Json::array();
   for (const Finding& finding : road.findings) {
