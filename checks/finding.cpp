@@ -8,23 +8,6 @@
 namespace roadlint::core {
 namespace {
 
-/// Adds decimals until a value that misses a limit no longer prints as that limit, or beyond it.
-Quantity telling_value(const Finding& finding, UnitSystem system) {
-  Quantity value{*finding.value, finding.measure};
-  if (finding.verdict == Verdict::pass) {
-    return value;
-  }
-  const bool low = finding.min && value.value < *finding.min;
-  const bool high = finding.max && value.value > *finding.max;
-  if (low || high) {
-    Quantity limit{low ? *finding.min : *finding.max, finding.measure};
-    while (value.extra_decimals < 4 && format(value, system) == format(limit, system)) {
-      limit.extra_decimals = ++value.extra_decimals;
-    }
-  }
-  return value;
-}
-
 Text range_phrase(const Finding& finding) {
   const auto bound = [&](double value, Rounding rounding) {
     return Quantity{value, finding.measure, rounding};
@@ -56,6 +39,22 @@ std::string_view name_of(Verdict verdict) {
 std::string_view name_of(Direction direction) {
   constexpr std::array<std::string_view, 3> names{"both", "forward", "reverse"};
   return names.at(static_cast<std::size_t>(direction));
+}
+
+Quantity telling_value(const Finding& finding, UnitSystem system) {
+  Quantity value{*finding.value, finding.measure};
+  if (finding.verdict == Verdict::pass) {
+    return value;
+  }
+  const bool low = finding.min && value.value < *finding.min;
+  const bool high = finding.max && value.value > *finding.max;
+  if (low || high) {
+    Quantity limit{low ? *finding.min : *finding.max, finding.measure};
+    while (value.extra_decimals < 4 && format(value, system) == format(limit, system)) {
+      limit.extra_decimals = ++value.extra_decimals;
+    }
+  }
+  return value;
 }
 
 Text reading_phrase(const Finding& finding, UnitSystem system) {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "checks/lookup_table.h"
+#include "checks/phrases.h"
 
 namespace roadlint::core {
 namespace {
@@ -42,6 +43,10 @@ bool comes_to(double shown, const Answer& answer) {
 }
 
 }  // namespace
+
+Answer value_of(const Finding& finding, UnitSystem units) {
+  return {telling_value(finding, units), units};
+}
 
 Text worked_from(const char* pattern, const Answer& answer, std::span<const double> operands,
                  const std::function<double(std::span<const double>)>& redo) {
@@ -96,10 +101,10 @@ Text from_table(const char* relation, const LookupTable& table, Speed entered_at
           {Answer(speed(entered_at), answer.units).text(), Text(relation), std::move(reading)}};
 }
 
-Text speed_difference(const char* symbols, Speed first, Speed second) {
+Text speed_difference(const char* symbols, Speed first, Speed second, const Finding& finding) {
   Quantity from = speed(first);
   Quantity to = speed(second);
-  const Quantity difference = speed(first - second);
+  const Quantity difference = value_of(finding).quantity;
   const auto adds_up = [&](UnitSystem units) {
     return comes_to(printed_value(from, units) - printed_value(to, units), {difference, units});
   };
@@ -110,9 +115,9 @@ Text speed_difference(const char* symbols, Speed first, Speed second) {
   return {"{} = {} - {} = {}", {Text(symbols), from, to, difference}};
 }
 
-Text quotient(const char* symbols, double first, double second) {
+Text quotient(const char* symbols, double first, double second, const Finding& finding) {
   return {"{} = {}",
-          {Text(symbols), worked("{} / {}", ratio(first / second), std::divides(), first, second)}};
+          {Text(symbols), worked("{} / {}", value_of(finding), std::divides(), first, second)}};
 }
 
 Text in_turn(Text first, Text second) {

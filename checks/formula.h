@@ -13,6 +13,7 @@
 namespace roadlint::core {
 
 class LookupTable;
+struct Finding;
 
 /// What a formula comes to, and the units that its constants and numbers are in.
 struct Answer {
@@ -31,6 +32,9 @@ inline Answer least_length(double length_m, UnitSystem units = UnitSystem::metri
 inline Answer most_length(double length_m, UnitSystem units = UnitSystem::metric) {
   return {metres(length_m, Rounding::down), units};
 }
+
+/// A finding's value, to as many decimals as its message gives it.
+Answer value_of(const Finding& finding, UnitSystem units = UnitSystem::metric);
 
 /// The number that format() prints.
 double printed_value(const Quantity& quantity, UnitSystem system);
@@ -61,9 +65,10 @@ Text from_table(const char* relation, const LookupTable& table, Speed entered_at
                 const Answer& answer);
 
 /// "ΔV = V1 - V2 = 100 km/h - 76.6 km/h = 23.4 km/h" from "ΔV = V1 - V2", in a report's own units.
-Text speed_difference(const char* symbols, Speed first, Speed second);
+/// The difference is the finding's value, as is the quotient below.
+Text speed_difference(const char* symbols, Speed first, Speed second, const Finding& finding);
 /// "R1/R2 = 180 / 250 = 0.72" from "R1/R2".
-Text quotient(const char* symbols, double first, double second);
+Text quotient(const char* symbols, double first, double second, const Finding& finding);
 
 /// One statement after another. Either may be empty.
 Text in_turn(Text first, Text second);

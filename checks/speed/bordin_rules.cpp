@@ -17,7 +17,7 @@ void check_stability(const Operation& road, Recorder& out) {
         road.site.place_of(road.site.layout.curves[i]), {"ssc", Measure::ratio, figures.ssc, least},
         slides ? Verdict::fail : Verdict::advice,
         Text("(V85 {}, {})", {speed(figures.v85), superelevation_text(figures)}));
-    finding.formula = stability_formula(road, i);
+    finding.formula = stability_formula(road, i, finding);
     withhold_outside_model(figures, finding);
   }
 }

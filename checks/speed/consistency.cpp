@@ -199,7 +199,7 @@ void withhold_outside_model(const CurveFigures& curve, Finding& finding) {
   }
 }
 
-Text stability_formula(const Operation& road, std::size_t curve) {
+Text stability_formula(const Operation& road, std::size_t curve, const Finding& finding) {
   const Speed v85 = road.curves[curve].v85;
   const ArcStability arc =
       least_stable_arc(road.site, road.design, road.model, road.site.layout.curves[curve], v85);
@@ -212,7 +212,7 @@ Text stability_formula(const Operation& road, std::size_t curve) {
                  "× {3})) / {4}"
                : "ssc = √({0} R (f + e) / (1 - f e)) / V85 = √({0} × {1} × ({2} + {3}) / (1 - {2} "
                  "× {3})) / {4}",
-      ratio(arc.ssc),
+      value_of(finding),
       [&](double k, double r, double f, double e, double v) {
         return std::sqrt(k * r * (f + e) / (1 + sign * f * e)) / v;
       },

@@ -34,7 +34,7 @@ void withhold(Finding& finding, Text reason);
 /// A pass cannot rest on a speed from outside the model's range: this makes it a skip.
 void withhold_outside_model(const CurveFigures& curve, Finding& finding);
 /// The ssc of the least stable arc of a curve, with its numbers.
-Text stability_formula(const Operation& road, std::size_t curve);
+Text stability_formula(const Operation& road, std::size_t curve, const Finding& finding);
 /// "e = 7% (assumed)".
 Text superelevation_text(const CurveFigures& curve);
 

@@ -48,7 +48,7 @@ void check_inertia_at(const Operation& road, const Curve& curve, Direction direc
   fair.max = limits.fair;
   Finding& finding = grade(out, place, good, fair,
                            Text("used to {}, entering at {}", {speed(inertial), speed(own)}));
-  finding.formula = speed_difference("ICI = Vi - V85", inertial, own);
+  finding.formula = speed_difference("ICI = Vi - V85", inertial, own, finding);
   if (partial) {
     append_note(finding, unseen);
   }
@@ -115,7 +115,7 @@ void check_polus(const Operation& road, Recorder& out) {
         grade(out, {std::nullopt, whole, direction}, good, fair,
               Text("Ra {} m/s, σ {}, mean V85 {}", {ratio(area_ms), speed(spread), speed(mean)}));
     finding.formula = worked(
-        "C = {0} exp(-{1} Ra σ / 3.6) = {0} × exp(-{1} × {2} × {3} / 3.6)", ratio(index),
+        "C = {0} exp(-{1} Ra σ / 3.6) = {0} × exp(-{1} × {2} × {3} / 3.6)", value_of(finding),
         [](double scale, double decay, double ra, double sigma) {
           return scale * std::exp(-decay * ra * sigma / 3.6);
         },

@@ -61,7 +61,8 @@ Finding& grade_speeds(Recorder& out, const Place& place, const char* symbol, Spe
   const double value = std::abs((first - second).kmh());
   Finding& finding = grade(out, place, {symbol, Measure::speed, value, {}, limits.good},
                            {symbol, Measure::speed, value, {}, limits.fair}, std::move(context));
-  finding.formula = speed_difference(symbol, std::max(first, second), std::min(first, second));
+  finding.formula =
+      speed_difference(symbol, std::max(first, second), std::min(first, second), finding);
   return finding;
 }
 
@@ -87,8 +88,9 @@ void check_design_speed(const Operation& road, Recorder& out) {
       Finding& finding = grade_speeds(out, element.place, "|V85 - Vd|", element.v85, design,
                                       road.model.design_speed_kmh,
                                       Text("V85 {}, Vd {}", {speed(element.v85), speed(design)}));
-      finding.formula = element.v85 >= design ? speed_difference("V85 - Vd", element.v85, design)
-                                              : speed_difference("Vd - V85", design, element.v85);
+      finding.formula = element.v85 >= design
+                            ? speed_difference("V85 - Vd", element.v85, design, finding)
+                            : speed_difference("Vd - V85", design, element.v85, finding);
       withhold_outside(element, finding);
     }
   }
@@ -148,7 +150,8 @@ void check_speed_change(const Operation& road, Recorder& out) {
   }
 }
 
-Text friction_formula(const Operation& road, std::size_t curve, double assumed, double demanded) {
+Text friction_formula(const Operation& road, std::size_t curve, double assumed, double demanded,
+                      const Finding& finding) {
   const SpeedModel& model = road.model;
   const CurveFigures& figures = road.curves[curve];
   const double used =
@@ -161,9 +164,8 @@ Text friction_formula(const Operation& road, std::size_t curve, double assumed, 
       "fRD = V85² / (127 R) - e = {}² / (127 × {}) - {}", ratio(demanded),
       [](double v, double r, double e) { return friction_demand(r, e, Speed::from_kmh(v)); },
       figures.v85.kmh(), std::abs(road.site.layout.curves[curve].radius_m), figures.superelevation);
-  return in_turn(
-      in_turn(std::move(supply), std::move(demand)),
-      worked("fRA - fRD = {} - {}", ratio(assumed - demanded), std::minus(), assumed, demanded));
+  return in_turn(in_turn(std::move(supply), std::move(demand)),
+                 worked("fRA - fRD = {} - {}", value_of(finding), std::minus(), assumed, demanded));
 }
 
 void check_side_friction(const Operation& road, Recorder& out) {
@@ -184,7 +186,7 @@ void check_side_friction(const Operation& road, Recorder& out) {
     Finding& finding = grade(out, road.site.place_of(curve), good, fair,
                              Text("fRA {}, fRD {}, {}",
                                   {ratio(assumed), ratio(demanded), superelevation_text(figures)}));
-    finding.formula = friction_formula(road, i, assumed, demanded);
+    finding.formula = friction_formula(road, i, assumed, demanded, finding);
     withhold_outside_model(figures, finding);
   }
 }

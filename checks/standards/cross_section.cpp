@@ -422,7 +422,7 @@ void judge_resultant(const Site& site, double crown, const RequiredBank& require
     const auto record = [&](Verdict verdict, Text note) -> Finding& {
       Finding& finding = out.record(place, verdict, std::move(note), reading);
       finding.formula = worked(
-          "J = √(i² + q²) = √({}² + {}²)", percent(at.slope()),
+          "J = √(i² + q²) = √({}² + {}²)", value_of(finding),
           [](double i, double q) { return std::hypot(i, q); }, 100 * at.grade, 100 * at.bank);
       return finding;
     };

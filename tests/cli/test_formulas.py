@@ -41,7 +41,7 @@ def redo(statement):
     found = ANSWER.fullmatch(answer)
     assert found, statement
     printed, unit = float(found[1]), found[3]
-    place = last_place(printed, unit)
+    place = min(last_place(printed, unit), 10 ** -len(found[2] or ""))
     redone = calculate(steps[-1])
     if redone is not None:
         # A limit may be rounded towards the side that passes; all else goes to the nearest.
@@ -132,3 +132,13 @@ def test_a_formula_shows_the_constants_of_the_pack_in_use(roadlint, samples, tmp
         "rules": {"dm2001/tangent-max-length": {"limits": {"metres_per_kmh": 20.125}}}}))
     assert formulas(roadlint, "dm2001/tangent-max-length", samples / "osovana.xml", "--standard",
                     "pack.json") == {"L ≤ 20.125 Vp max = 20.125 × 100 = 2012.5 m"}
+
+
+def test_a_near_miss_does_not_print_as_its_limit(roadlint, tmp_path):
+    def spiral(a, key):
+        return {"kind": "clothoid", "a_m": a, key: 500}
+    (tmp_path / "r.json").write_text(json.dumps({"schema": 1, "alignments": [{
+        "name": "r", "elements": [spiral(300.4, "radius_end_m"),
+                                  {"kind": "arc", "length_m": 100, "radius_m": 500},
+                                  spiral(200, "radius_start_m")]}]}))
+    assert formulas(roadlint, "dm2001/clothoid-ratio", "r.json") == {"A1/A2 = 300.4 / 200 = 1.502"}

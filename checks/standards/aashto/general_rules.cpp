@@ -15,11 +15,12 @@ void check_compound_ratio(const Design& design, Recorder& out) {
     if (first.is_arc() && second.is_arc() && first.hand() == second.hand()) {
       const double flatter = std::max(first.radius(), second.radius());
       const double sharper = std::min(first.radius(), second.radius());
-      out.judge({second.element, {first.span.start_m, second.span.end_m}},
-                {"R1/R2", Measure::ratio, flatter / sharper, {}, design.limits.compound_ratio},
-                Verdict::advice, Text("({}, {})", {metres(flatter), metres(sharper)}))
-          .formula =
-          quotient("R1/R2", design.native_length(flatter), design.native_length(sharper));
+      Finding& finding =
+          out.judge({second.element, {first.span.start_m, second.span.end_m}},
+                    {"R1/R2", Measure::ratio, flatter / sharper, {}, design.limits.compound_ratio},
+                    Verdict::advice, Text("({}, {})", {metres(flatter), metres(sharper)}));
+      finding.formula =
+          quotient("R1/R2", design.native_length(flatter), design.native_length(sharper), finding);
     }
   }
 }

@@ -210,7 +210,7 @@ void check_breaks(const Subject& road, Recorder& out) {
         road.vertical.place_of(curve), {"A", Measure::slope, 100 * curve.change(), {}, 100 * most},
         Verdict::advice, Text("{}, at {}", {name_of(curve), speed(fastest)}));
     finding.formula = worked(
-        "A = |G2 - G1| = |{} - {}|", percent(curve.change()),
+        "A = |G2 - G1| = |{} - {}|", value_of(finding),
         [](double after, double before) { return std::abs(after - before); }, 100 * curve.grade_out,
         100 * curve.grade_in);
     if (finding.verdict == Verdict::advice) {

@@ -113,8 +113,8 @@ void check_successive_radii(const Design& design, Recorder& out) {
   for (const Segment& segment : design.site.segments()) {
     if (segment.is_arc()) {
       if (previous != nullptr) {
-        judge_pair(design, *previous, segment, out).formula =
-            quotient("R1/R2", previous->radius(), segment.radius());
+        Finding& finding = judge_pair(design, *previous, segment, out);
+        finding.formula = quotient("R1/R2", previous->radius(), segment.radius(), finding);
       }
       previous = &segment;
     }

@@ -102,7 +102,7 @@ void judge_ratio(const Design& design, const Segment& first, const Segment& seco
       place, {"A1/A2", Measure::ratio, first.parameter() / second.parameter(), 1 / most, most},
       Verdict::fail,
       Text("{} ({}, {})", {Text(where), metres(first.parameter()), metres(second.parameter())}));
-  finding.formula = quotient("A1/A2", first.parameter(), second.parameter());
+  finding.formula = quotient("A1/A2", first.parameter(), second.parameter(), finding);
 }
 
 void check_ratio(const Design& design, Recorder& out) {

@@ -151,7 +151,7 @@ void check_drainage(const Design& design, Recorder& out) {
              {runoff.where(), metres(edge_m)}));
     finding.formula = in_turn(
         worked(
-            "Δi = 100 B (Δq / L) = 100 × {} × {}", Quantity{*finding.value, Measure::slope},
+            "Δi = 100 B (Δq / L) = 100 × {} × {}", value_of(finding),
             [](double b, double rate) { return 100 * b * rate; }, edge_m, *turning),
         worked("Δi ≥ {0} B = {0} × {1}", Quantity{*finding.min, Measure::slope, Rounding::up},
                std::multiplies(), per_metre, edge_m));

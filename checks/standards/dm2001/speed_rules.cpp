@@ -53,8 +53,8 @@ Reading drop(Speed from, Speed to, double limit_kmh) {
   return {"ΔV", Measure::speed, (from - to).kmh(), {}, limit_kmh};
 }
 
-Text drop_formula(Speed from, Speed to) {
-  return speed_difference("ΔV = V1 - V2", from, to);
+void show_drop(Speed from, Speed to, Finding& finding) {
+  finding.formula = speed_difference("ΔV = V1 - V2", from, to, finding);
 }
 
 const SpeedStepLimits& step_limits(const Design& design) {
@@ -82,7 +82,7 @@ void judge_step(const Design& design, const Approach& approach, Speed from, doub
                 Verdict otherwise, const char* pattern, Recorder& out) {
   Finding& finding = out.judge(approach.place(), drop(from, approach.arc_speed, limit_kmh),
                                otherwise, Text(pattern, {speed(from), speed(approach.arc_speed)}));
-  finding.formula = drop_formula(from, approach.arc_speed);
+  show_drop(from, approach.arc_speed, finding);
   if (finding.verdict != Verdict::pass) {
     const double radius = radius_to_pass(design, approach, from - Speed::from_kmh(limit_kmh));
     append_note(finding, Text("R of at least {} would do", {metres(radius, Rounding::up)}));
@@ -101,12 +101,13 @@ void check_between_curves(const Design& design, const Approach& approach,
   } else if (within(previous, limits.between_curves_advised_kmh) &&
              !within(approach.peak, limits.between_curves_kmh)) {
     // The letter of the decree is met, but only because the diagram stops short of Vp max.
-    out.record(approach.place(), Verdict::advice,
-               Text("from the peak between the curves ({} to {}); the decree limits only the step "
-                    "from curve to curve, which passes",
-                    {speed(approach.peak), speed(approach.arc_speed)}),
-               drop(approach.peak, approach.arc_speed, limits.between_curves_kmh))
-        .formula = drop_formula(approach.peak, approach.arc_speed);
+    Finding& finding = out.record(
+        approach.place(), Verdict::advice,
+        Text("from the peak between the curves ({} to {}); the decree limits only the step "
+             "from curve to curve, which passes",
+             {speed(approach.peak), speed(approach.arc_speed)}),
+        drop(approach.peak, approach.arc_speed, limits.between_curves_kmh));
+    show_drop(approach.peak, approach.arc_speed, finding);
   } else if (previous >= approach.arc_speed) {
     judge_step(design, approach, previous, limits.between_curves_advised_kmh, Verdict::advice,
                "from curve to curve ({} to {})", out);
@@ -137,9 +138,9 @@ void check_speed_step(const Design& design, Recorder& out) {
   }
 }
 
-Text slowing_formula(const Design& design, Speed from, Speed to, double needed_m) {
+Text slowing_formula(const Design& design, Speed from, Speed to, const Finding& finding) {
   return worked(
-      "DT = (V1² - V2²) / (25.92 a) = ({}² - {}²) / (25.92 × {})", metres(needed_m),
+      "DT = (V1² - V2²) / (25.92 a) = ({}² - {}²) / (25.92 × {})", value_of(finding),
       [](double v1, double v2, double a) { return (v1 * v1 - v2 * v2) / (25.92 * a); }, from.kmh(),
       to.kmh(), design.limits.acceleration_ms2);
 }
@@ -165,14 +166,14 @@ void check_transition_distance(const Design& design, Recorder& out) {
                               (needed <= recognition || needed > approach.between.length() + 1e-3);
     const Reading reading{
         "DT", Measure::length, needed, {}, room_decides ? approach.between.length() : recognition};
-    const Text slowing = slowing_formula(design, from, approach.arc_speed, needed);
+
     if (!design.site.travelled(approach.direction)) {
       // Driven the other way, this is where the speed must rise before the next arc begins.
       if (room_decides && !reading.within_limits()) {
-        out.judge({approach.arc, Direction::forward}, reading, Verdict::fail,
-                  Text("(the room between the arcs) to speed up from {} to {}",
-                       {speed(approach.arc_speed), speed(from)}))
-            .formula = slowing;
+        Finding& finding = out.judge({approach.arc, Direction::forward}, reading, Verdict::fail,
+                                     Text("(the room between the arcs) to speed up from {} to {}",
+                                          {speed(approach.arc_speed), speed(from)}));
+        finding.formula = slowing_formula(design, from, approach.arc_speed, finding);
       }
       continue;
     }
@@ -190,7 +191,8 @@ void check_transition_distance(const Design& design, Recorder& out) {
                                     : "(the recognition distance) to slow from {} to {}",
                        {speed(from), speed(approach.arc_speed)}));
     finding.formula =
-        in_turn(slowing, room_decides ? Text() : recognition_formula(design, from, recognition));
+        in_turn(slowing_formula(design, from, approach.arc_speed, finding),
+                room_decides ? Text() : recognition_formula(design, from, recognition));
   }
 }
 
