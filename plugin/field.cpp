@@ -140,7 +140,10 @@ Result Roads::compare(const std::vector<Log>& logs, const Options& options) cons
                         .writers = {{"json", [done] { return write_json(*done); }},
                                     {"csv", [done] { return write_csv(*done); }},
                                     {"xlsx", [done] { return write_xlsx(*done); }},
-                                    {"html", [done] { return write_html(*done); }},
+                                    {"html",
+                                     [done, road, ledger = inputs.ledger] {
+                                       return write_html(*done, dossier_of(*road, ledger));
+                                     }},
                                     {"view",
                                      [done, road] {
                                        return write_view(*done, road->request.settings.direction);

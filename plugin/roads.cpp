@@ -4,6 +4,7 @@
 
 #include "assessed.h"
 #include "checks/assess.h"
+#include "dossier.h"
 #include "exports.h"
 #include "importers/read_road.h"
 #include "reports/cad/dxf.h"
@@ -161,7 +162,7 @@ Result Roads::check(const Options& options) const {
        {"view", [done] { return core::write_view_json(done->assessment); }},
        {"dxf",
         [done, wkt = state_->source_wkt] { return core::write_overlay(done->assessment, wkt); }},
-       {"html", [done] { return core::write_html(done->assessment); }}},
+       {"html", [done] { return core::write_html(done->assessment, dossier_of(*done)); }}},
       done->request.inputs,
       done->assessment.warnings,
       core::tally_of(done->assessment).fail > 0,
@@ -185,7 +186,7 @@ Result Roads::ideal(const Options& options) const {
       {[done](TerminalStyle style) { return core::write_ideal_text(done->assessment, style); },
        {{"json", sampled(core::write_ideal_json)},
         {"csv", sampled(core::write_ideal_csv)},
-        {"html", [done] { return core::write_html(done->assessment); }}},
+        {"html", [done] { return core::write_html(done->assessment, dossier_of(*done)); }}},
        done->request.inputs,
        core::warnings_with_irregularities(done->assessment),
        false,

@@ -8,6 +8,7 @@
 #include "reports/field/tables.h"
 #include "reports/field/writers.h"
 #include "reports/html/frame.h"
+#include "reports/html/title_block.h"
 #include "reports/svg/markup.h"
 #include "reports/svg/svg.h"
 
@@ -38,7 +39,7 @@ std::string table_html(const Table& table, const CellHtml& cell_html) {
   }
   html += "<tbody>\n";
   for (std::size_t row = 0; row < table.rows.size(); ++row) {
-    html += table.rows[row][1] == "ideal" ? "<tr class=\"ideal\">" : "<tr>";
+    html += table.rows[row][1] == tr("ideal") ? "<tr class=\"ideal\">" : "<tr>";
     for (std::size_t i = 0; i < table.rows[row].size(); ++i) {
       html += fmt::format("<td{}>{}", style(i), cell_html(row, i, escaped(table.rows[row][i])));
     }
@@ -58,7 +59,7 @@ std::string titled(std::string_view title, std::string_view note, const std::str
 std::string shares_html(const Comparison& comparison) {
   Table table = share_table(comparison);
   table.alignment += 'l';
-  table.header.emplace_back("Groups");
+  table.header.push_back(tr("Groups"));
   for (std::vector<std::string>& row : table.rows) {
     row.emplace_back();
   }
@@ -85,22 +86,24 @@ std::string curve_html(const Comparison& comparison, std::size_t rank,
   const Curve& curve = comparison.curve_of(key);
   const Span span = part_within({curve.span.start_m - margin_m, curve.span.end_m + margin_m},
                                 {0, road.road->plan.length()});
+  const bool left = comparison.turns_left(key);
   std::string html = fmt::format(
-      "<details{}><summary id=\"{}\">Curve {} <span>{}, {}, to the {}; driven "
-      "{}</span></summary>\n",
-      rank < open_curves ? " open" : "", curve_id(rank), escaped(place_text(comparison, key)),
-      span_text(*road.road, curve.span), dimension_text("R", std::abs(curve.radius_m), road.units),
-      comparison.turns_left(key) ? "left" : "right",
-      key.direction == Direction::forward ? "forward" : "in reverse, from right to left");
+      "<details{}><summary id=\"{}\">{} <span>{}, {}, {}; {}</span></summary>\n",
+      rank < open_curves ? " open" : "", curve_id(rank),
+      tr("Curve {}", escaped(place_text(comparison, key))), span_text(*road.road, curve.span),
+      dimension_text("R", std::abs(curve.radius_m), road.units),
+      left ? tr("to the left") : tr("to the right"),
+      key.direction == Direction::forward ? tr("driven forward")
+                                          : tr("driven in reverse, from right to left"));
   const std::vector<Strip> strips = measured_strips(comparison, key.road, span, key.direction, 160);
   html +=
       "<figure class=\"wide\">" + write_svg(draw_strips(road, strips, span, 1000)) + "</figure>\n";
   if (passes.size() > most_rows) {
-    html += fmt::format(
-        "<p class=\"note\">Of {} passes, only the first are drawn and listed. The statistics and "
-        "the "
-        "CSV hold them all.</p>\n",
-        passes.size());
+    html += "<p class=\"note\">" +
+            tr("Of {} passes, only the first are drawn and listed. The statistics and the CSV hold "
+               "them all.",
+               passes.size()) +
+            "</p>\n";
     passes.resize(most_rows);
   }
   for (const std::span<const Column> columns :
@@ -110,12 +113,13 @@ std::string curve_html(const Comparison& comparison, std::size_t rank,
   return html + "</details>\n";
 }
 
-std::string drives_html(const Comparison& comparison) {
+std::string drives_html(const Comparison& comparison, const Dossier& dossier) {
   std::string html;
   for (const DriveRecord& drive : comparison.drives) {
     if (drive.error.empty()) {
       html += fmt::format("<details{}><summary>{} <span>{}</span></summary>{}</details>\n",
-                          html.empty() ? " open" : "", escaped(drive.label.name),
+                          html.empty() ? " open" : "",
+                          escaped(without_folders(drive.label.name, dossier)),
                           escaped(drive_text(drive, comparison.assessment->roads[0].units)),
                           table_html(channel_table(drive)));
     }
@@ -125,7 +129,7 @@ std::string drives_html(const Comparison& comparison) {
 
 }  // namespace
 
-std::string write_html(const Comparison& comparison) {
+std::string write_html(const Comparison& comparison, const Dossier& dossier) {
   const Assessment& assessment = *comparison.assessment;
   const UnitSystem units = assessment.roads[0].units;
   const std::string name = assessment.roads.size() == 1
@@ -141,30 +145,32 @@ std::string write_html(const Comparison& comparison) {
       "<section class=\"field\"><div class=\"title\"><h2>{}</h2><p "
       "class=\"verdict\">{}</p></div>\n",
       escaped(name), scope_text(comparison));
-  html += notice_html("Logs left out", errors) + notice_html("Warnings", warnings_of(comparison));
+  html += messages_html(tr("Logs left out"), errors, dossier) +
+          messages_html(tr("Warnings"), warnings_of(comparison), dossier);
   html += titled(
-      "Curves by concern",
-      fmt::format("in {} and {}; with one pass, V85 and ssc15 are its own; * outside the V85 model",
-                  unit_symbol(Measure::length, units), unit_symbol(Measure::speed, units)),
+      tr("Curves by concern"),
+      tr("in {} and {}; with one pass, V85 and ssc15 are its own; * outside the V85 model",
+         unit_symbol(Measure::length, units), unit_symbol(Measure::speed, units)),
       table_html(ranking_table(comparison),
                  [](std::size_t row, std::size_t column, std::string cell) {
                    return column == 1 ? fmt::format("<a href=\"#{}\">{}</a>", curve_id(row), cell)
                                       : std::move(cell);
                  }));
-  html += titled("Across passes", "fitted / empirical (sample size)",
+  html += titled(tr("Across passes"), tr("fitted / empirical (sample size)"),
                  table_html(percentile_table(comparison)));
-  html += titled("Trajectory classes", "by radius and hand; G1 is safe and G3 dangerous",
+  html += titled(tr("Trajectory classes"), tr("by radius and hand; G1 is safe and G3 dangerous"),
                  shares_html(comparison) + table_html(test_table(comparison)));
   std::string curves;
   const auto passes = passes_by_curve(comparison);
   for (std::size_t rank = 0; rank < comparison.curves.size(); ++rank) {
     curves += curve_html(comparison, rank, passes.at(comparison.curves[rank].key));
   }
-  html += titled("Measured over ideal", "upright lines are the ends of elements", curves);
-  html += titled("Limits of these results", "", table_html(gap_table(comparison)));
-  html += titled("Logs", "as they were read", drives_html(comparison));
-  html += titled("Assumptions", "", table_html(basis_table(comparison)));
-  return page_html(assessment, escaped(name), "Drives against the ideal", html + "</section>\n");
+  html += titled(tr("Measured over ideal"), tr("upright lines are the ends of elements"), curves);
+  html += titled(tr("Limits of these results"), "", table_html(gap_table(comparison)));
+  html += titled(tr("Logs"), tr("as they were read"), drives_html(comparison, dossier));
+  html += titled(tr("Assumptions"), "", table_html(basis_table(comparison)));
+  return page_html(assessment, escaped(name), tr("Drives against the ideal"),
+                   title_block_html(dossier) + html + "</section>\n" + inputs_html(dossier));
 }
 
 }  // namespace roadlint::core::field

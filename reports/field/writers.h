@@ -3,6 +3,7 @@
 #include <string>
 
 #include "checks/field/calibration.h"
+#include "reports/dossier.h"
 #include "reports/terminal/page.h"
 
 namespace roadlint::core::field {
@@ -17,7 +18,7 @@ std::string write_json(const Comparison& comparison);
 std::string write_csv(const Comparison& comparison);
 /// The same rows as a workbook, with the warnings.
 std::string write_xlsx(const Comparison& comparison);
-std::string write_html(const Comparison& comparison);
+std::string write_html(const Comparison& comparison, const Dossier& dossier = {});
 /// The view of a check, with the drives of one direction on its diagrams: `direction`, unless
 /// nothing was driven that way.
 std::string write_view(const Comparison& comparison, Direction direction);

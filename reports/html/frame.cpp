@@ -24,23 +24,40 @@ std::string list_html(const std::vector<std::string>& items) {
 }
 
 std::string notice_html(std::string_view title, const std::vector<std::string>& items) {
-  return items.empty() ? "" : fmt::format("<aside><b>{}</b>{}</aside>\n", title, list_html(items));
+  constexpr std::ptrdiff_t unfolded = 5;
+  if (items.empty()) {
+    return "";
+  }
+  const auto fold = std::ssize(items) > unfolded + 2 ? items.begin() + unfolded : items.end();
+  const std::string rest =
+      fold == items.end()
+          ? ""
+          : fmt::format("<details class=\"more\"><summary>{}</summary>{}</details>",
+                        tr("{} more", items.end() - fold), list_html({fold, items.end()}));
+  return fmt::format("<aside><b>{}</b>{}{}</aside>\n", title, list_html({items.begin(), fold}),
+                     rest);
 }
 
 std::string page_html(const Assessment& assessment, std::string_view subject,
-                      std::string_view heading, std::string_view body) {
+                      std::string_view heading, std::string_view body, std::string_view head) {
   const RoadFile& file = *assessment.file;
   // The folder is left out: a report is handed to others, and must not depend on where it was made.
   const std::string file_name = escaped(std::filesystem::path(file.path).filename().string());
+  // A user's text is escaped, so only our own markup can hold a script.
+  const bool scripted = head.find("<script") != std::string_view::npos ||
+                        body.find("<script") != std::string_view::npos;
   return fmt::format(
-      "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+      "<!DOCTYPE html>\n<html lang=\"{9}\">\n<head>\n<meta charset=\"utf-8\">\n"
+      "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; "
+      "style-src 'unsafe-inline'; {10}img-src data:; base-uri 'none'; form-action 'none'\">\n"
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-      "<title>{0}: {1}</title>\n<style>\n{2}</style>\n</head>\n<body>\n"
+      "<title>{0}: {1}</title>\n<style>\n{2}</style>\n{11}</head>\n<body>\n"
       "<header><h1>{1}</h1><p><b>{3}</b> · {4}{5}{6}</p></header>\n<main>\n"
-      "{7}</main>\n<footer>Checked with roadlint {8}</footer>\n</body>\n</html>\n",
-      subject.empty() ? file_name : subject, heading, style_sheet, file_name, escaped(file.format),
-      file.application.empty() ? "" : " · ", escaped(file.application), body,
-      escaped(assessment.program_version));
+      "{7}</main>\n<footer>{8}</footer>\n</body>\n</html>\n",
+      subject.empty() ? file_name : subject, heading, style_sheet, file_name,
+      escaped(tr(file.format)), file.application.empty() ? "" : " · ", escaped(file.application),
+      body, tr("Checked with roadlint {}", escaped(assessment.program_version)),
+      code_of(current_language()), scripted ? "script-src 'unsafe-inline'; " : "", head);
 }
 
 }  // namespace roadlint::core

@@ -10,8 +10,10 @@
 #include "reports/chart/plan.h"
 #include "reports/chart/strips.h"
 #include "reports/chart/verdicts.h"
+#include "reports/html/explorer.h"
 #include "reports/html/frame.h"
 #include "reports/html/tables.h"
+#include "reports/html/title_block.h"
 #include "reports/svg/markup.h"
 #include "reports/svg/svg.h"
 #include "reports/wording.h"
@@ -21,9 +23,11 @@ namespace {
 
 constexpr double figure_width = 1000;
 constexpr double plan_height = 480;
+/// Of plain figures. More would double the file, for what the script draws and the PDF prints.
+constexpr std::size_t most_sheets = 10;
 
 std::string name_html(const RoadAssessment& road) {
-  return road.road->name.empty() ? "Unnamed alignment" : escaped(road.road->name);
+  return road.road->name.empty() ? tr("Unnamed alignment") : escaped(road.road->name);
 }
 
 /// Whether stations count in another unit than the lengths beside them.
@@ -57,16 +61,18 @@ std::string facts_html(const RoadAssessment& road) {
       html += fmt::format("<div><dt>{}<dd>{}</div>", term, escaped(value));
     }
   };
-  add("Standard", road.standard_title);
-  add("Class", road.road_class.value_or(""));
-  add("Road", fmt::format("{}, {}", road.existing ? "existing" : "new design",
-                          road.one_way ? "one-way" : "two-way"));
-  add(mixed_units(road) ? (road.road->unit.imperial ? "Stations, in feet" : "Stations, in metres")
-                        : "Stations",
+  add(tr("Standard"), standard_text(road.standard_title));
+  add(tr("Class"), road.road_class.value_or(""));
+  add(tr("Road"), road.existing
+                      ? (road.one_way ? tr("existing, one-way") : tr("existing, two-way"))
+                      : (road.one_way ? tr("new design, one-way") : tr("new design, two-way")));
+  add(mixed_units(road)
+          ? (road.road->unit.imperial ? tr("Stations, in feet") : tr("Stations, in metres"))
+          : tr("Stations"),
       span_text(*road.road, {0, road.road->plan.length()}));
-  add("Length", length_text(road));
+  add(tr("Length"), length_text(road));
   const Crs& crs = road.road->crs;
-  add("Coordinates", crs.epsg ? fmt::format("EPSG:{}", *crs.epsg) : crs.name);
+  add(tr("Coordinates"), crs.epsg ? fmt::format("EPSG:{}", *crs.epsg) : crs.name);
   return html + "</dl>\n";
 }
 
@@ -76,7 +82,8 @@ std::string prominent_html(std::span<const RoadAssessment> roads) {
   for (const RoadAssessment& road : roads) {
     for (const Assumption& assumption : road.assumptions) {
       if (assumption.prominent) {
-        items.push_back(fmt::format("{} ({}): {}", assumption.subject, name_of(assumption.origin),
+        items.push_back(fmt::format("{} ({}): {}", tr(assumption.subject),
+                                    tr(name_of(assumption.origin)),
                                     assumption.value.render(road.units)));
       }
     }
@@ -88,11 +95,12 @@ std::string prominent_html(std::span<const RoadAssessment> roads) {
       shared.push_back(item);
     }
   }
-  return notice_html("These verdicts rest on", shared);
+  return notice_html(tr("These verdicts rest on"), shared);
 }
 
 /// The plan, then the diagrams. A long road gets a plan and diagrams for each sheet.
-std::string figures_html(const RoadAssessment& road, const std::string& id) {
+std::string figures_html(const RoadAssessment& road, const std::vector<Span>& sheets,
+                         const std::string& id) {
   const auto figure = [&](const Drawing& drawing) {
     return "<figure class=\"wide\">" + write_svg(drawing, "#" + id + "-f") + "</figure>\n";
   };
@@ -100,20 +108,35 @@ std::string figures_html(const RoadAssessment& road, const std::string& id) {
     return figure(draw_strips(road, strips_of(road, span, Direction::forward), span, figure_width));
   };
   const Span whole{0, road.road->plan.length()};
-  std::string html = fmt::format("<h3 id=\"{}-plan\">Plan</h3>\n", id) +
+  std::string html = fmt::format("<h3 id=\"{}-plan\">{}</h3>\n", id, tr("Plan")) +
                      figure(draw_plan(road, whole, figure_width, plan_height));
-  const std::vector<Span> sheets = sheets_of(road);
+  if (sheets.size() > most_sheets) {
+    return html + fmt::format("<p class=\"note\" id=\"{}-diagrams\">{}</p>\n", id,
+                              tr("The diagrams of a road this long need the report's script, and "
+                                 "print as the stretch in view. The PDF report has every sheet."));
+  }
   if (sheets.size() == 1) {
-    return html + fmt::format("<h3 id=\"{}-diagrams\">Diagrams</h3>\n", id) + diagrams(whole);
+    return html + fmt::format("<h3 id=\"{}-diagrams\">{}</h3>\n", id, tr("Diagrams")) +
+           diagrams(whole);
   }
   html += fmt::format("<div id=\"{}-diagrams\">\n", id);
   for (std::size_t i = 0; i < sheets.size(); ++i) {
     html += fmt::format(
-        "<div class=\"sheet\"><h3>Sheet {} of {} <span>{}</span></h3>\n{}{}</div>\n", i + 1,
-        sheets.size(), span_text(*road.road, sheets[i]),
+        "<div class=\"sheet\"><h3>{} <span>{}</span></h3>\n{}{}</div>\n",
+        tr("Sheet {} of {}", i + 1, sheets.size()), span_text(*road.road, sheets[i]),
         figure(draw_plan(road, sheets[i], figure_width, plan_height * 0.75)), diagrams(sheets[i]));
   }
   return html + "</div>\n";
+}
+
+std::string contents_html(const std::string& id) {
+  const auto link = [&](std::string_view part, std::string_view style, const std::string& words) {
+    return fmt::format(R"(<a href="#{}-{}" class="{}">{}</a> )", id, part, style, words);
+  };
+  return "<nav>" + link("explorer", "if-scripted", tr("Plan, diagrams and findings")) +
+         link("plan", "plain", tr("Plan")) + link("diagrams", "plain", tr("Diagrams")) +
+         link("findings", "plain", tr("Findings")) + link("rules", "", tr("Findings by rule")) +
+         link("curves", "", tr("Curves")) + link("assumptions", "", tr("Assumptions")) + "</nav>\n";
 }
 
 /// `notices` follow the facts at the top.
@@ -125,19 +148,26 @@ std::string road_html(const RoadAssessment& road, const std::string& id, std::st
   }
   html += facts_html(road) + prominent_html({&road, 1});
   html += notices;
-  html += fmt::format(
-      "<nav><a href=\"#{0}-plan\">Plan</a> <a href=\"#{0}-diagrams\">Diagrams</a> "
-      "<a href=\"#{0}-findings\">Findings</a> <a href=\"#{0}-curves\">Curves</a> "
-      "<a href=\"#{0}-assumptions\">Assumptions</a></nav>\n",
-      id);
-  html += worst_places_html(road, id + "-f") + figures_html(road, id);
+  const std::vector<Span> sheets = sheets_of(road);
+  const std::string prefix = id + "-f";
+  const auto heading = [&](std::string_view part, const std::string& words) {
+    return fmt::format("<h3 id=\"{}-{}\">{}</h3>\n", id, part, words);
+  };
+  html += contents_html(id) + worst_places_html(road, prefix);
+  html += "<div class=\"plain\">" + figures_html(road, sheets, id) + "</div>\n";
+  html += explorer_html(road, id, sheets.size() > most_sheets);
+  html += "<div class=\"plain\">" + heading("findings", tr("Findings")) + "</div>\n";
   html +=
-      fmt::format("<h3 id=\"{}-findings\">Findings</h3>\n", id) + findings_html(road, id + "-f");
-  html += fmt::format("<h3 id=\"{}-curves\">Curves</h3>\n", id) + curves_html(road);
+      findings_html(road, prefix) + waivers_html(road, prefix) + rules_html(road, id + "-rules");
+  html += heading("curves", tr("Curves")) + curves_html(road);
   html += road.crashes ? crashes_html(road) : "";
-  html += fmt::format("<h3 id=\"{}-assumptions\">Assumptions</h3>\n", id) + assumptions_html(road);
+  html += heading("assumptions", tr("Assumptions")) + assumptions_html(road);
   if (!road.not_covered.empty()) {
-    html += "<h3>Not covered by this report</h3>\n" + list_html(road.not_covered);
+    std::vector<std::string> items = road.not_covered;
+    for (std::string& item : items) {
+      item = tr(item);
+    }
+    html += heading("uncovered", tr("Not covered by this report")) + list_html(items);
   }
   return html + "</section>\n";
 }
@@ -146,13 +176,14 @@ std::string road_id(std::size_t index) {
   return fmt::format("a{}", index + 1);
 }
 
-std::string index_html(const Assessment& assessment) {
+std::string index_html(const Assessment& assessment, const std::string& warnings) {
   std::string html = fmt::format(
-      "<div class=\"title\"><h2>{} alignments</h2>{}</div>\n{}"
-      "<div class=\"wide\"><table class=\"index\"><thead><tr><th>Alignment<th>Verdict<th>Class"
-      "<th class=n>Length<th>Findings<tbody>\n",
-      assessment.roads.size(), verdict_html(tally_of(assessment)),
-      prominent_html(assessment.roads) + notice_html("Warnings", assessment.warnings));
+      "<div class=\"title\"><h2>{}</h2>{}</div>\n{}"
+      "<div class=\"wide\"><table class=\"index\"><thead><tr><th>{}<th>{}<th>{}"
+      "<th class=n>{}<th>{}<tbody>\n",
+      tr("{} alignments", assessment.roads.size()), verdict_html(tally_of(assessment)),
+      prominent_html(assessment.roads) + warnings, tr("Alignment"), tr("Verdict"), tr("Class"),
+      tr("Length"), tr("Findings"));
   for (std::size_t i = 0; i < assessment.roads.size(); ++i) {
     const RoadAssessment& road = assessment.roads[i];
     const Tally tally = tally_of(road);
@@ -166,18 +197,18 @@ std::string index_html(const Assessment& assessment) {
 
 }  // namespace
 
-std::string write_html(const Assessment& assessment) {
+std::string write_html(const Assessment& assessment, const Dossier& dossier) {
   const bool single = assessment.roads.size() == 1;
-  std::string html;
+  const std::string warnings = messages_html(tr("Warnings"), assessment.warnings, dossier);
+  std::string html = title_block_html(dossier);
   if (!single) {
-    html += index_html(assessment);
+    html += index_html(assessment, warnings);
   }
   for (std::size_t i = 0; i < assessment.roads.size(); ++i) {
-    html += road_html(assessment.roads[i], road_id(i),
-                      single ? notice_html("Warnings", assessment.warnings) : "");
+    html += road_html(assessment.roads[i], road_id(i), single ? warnings : "");
   }
   return page_html(assessment, single ? name_html(assessment.roads.front()) : "",
-                   "Road design check", html);
+                   tr("Road design check"), html + inputs_html(dossier), explorer_head_html());
 }
 
 }  // namespace roadlint::core

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <pugixml.hpp>
+#include <span>
 
 #include "checks/assess.h"
 #include "reports/html/report.h"
@@ -23,6 +24,15 @@ std::vector<std::string> between(const std::string& text, std::string_view open,
     parts.push_back(text.substr(at, text.find(close, at) - at));
   }
   return parts;
+}
+
+/// The report as a browser without scripts has it.
+std::string plain_report(const Assessment& assessment) {
+  std::string html = write_html(assessment);
+  for (const std::string& script : between(html, "<script", "</script>")) {
+    html.erase(html.find("<script" + script), script.size() + std::string_view("<script").size());
+  }
+  return html;
 }
 
 Road s_curve(std::string name) {
@@ -79,7 +89,7 @@ TEST(Html, ListsFindingsByStationAsDrawnAndFoldsOnlyThePasses) {
        .span = {230, 324},
        .note = "no width"},
       {.rule = &seen, .verdict = Verdict::pass, .element = 4, .span = {324, 1224}, .note = "fine"}};
-  const std::string html = write_html(assessment);
+  const std::string html = plain_report(assessment);
   EXPECT_THAT(html, HasSubstr("FAIL</mark> 1 fail, 2 skipped, 1 pass"));
   EXPECT_THAT(between(html, "<tr id=\"a1-f0\">", "\n").at(0),
               testing::AllOf(HasSubstr("1+165.00 – 5+030.00"), HasSubstr("<b>3</b> tangent"),
@@ -89,7 +99,7 @@ TEST(Html, ListsFindingsByStationAsDrawnAndFoldsOnlyThePasses) {
       between(html, "no width", "\n"),
       testing::ElementsAre(testing::AllOf(HasSubstr("1+070.00 – 1+165.00"),
                                           HasSubstr("5+030.00 – 5+124.00"), HasSubstr("†"))));
-  const std::string folded = between(html, "<details>", "</details>").at(0);
+  const std::string folded = between(html, "<details class=\"passes\">", "</details>").at(0);
   EXPECT_THAT(between(folded, " id=\"", "\""), testing::ElementsAre("a1-f3"));
 }
 
@@ -102,7 +112,7 @@ TEST(Html, IsSelfContainedAndEveryLinkHasOneTarget) {
   for (const std::string& link : links) {
     EXPECT_EQ(std::ranges::count(ids, link.substr(1)), 1) << link;
   }
-  for (const char* outside : {"src=", "url(", "@import", "<link", "<script", "folder/"}) {
+  for (const char* outside : {"src=", "url(", "@import", "<link", "folder/"}) {
     EXPECT_THAT(html, Not(HasSubstr(outside)));
   }
   EXPECT_EQ(html, write_html(assessed({s_curve("Same"), s_curve("Same")})));
@@ -135,13 +145,19 @@ TEST(Html, DrawsOddRoadsWithFiniteNumbers) {
   }
 }
 
-TEST(Html, HoldsAHundredKilometresInUnderFiveMegabytes) {
+TEST(Html, StaysUnderFiveMegabytesWhenTenThousandFindingsFail) {
   AlignmentBuilder builder;
-  for (int i = 0; i < 200; ++i) {
-    builder.tangent(250).bend(150, i % 2 == 0 ? 300 : -300, 100, 150);
+  for (int i = 0; i < 250; ++i) {
+    builder.tangent(150).bend(150, i % 2 == 0 ? 300 : -300, 100, 150);
   }
-  const std::string html = write_html(assessed({{.plan = builder.build()}}));
-  EXPECT_THAT(html, HasSubstr(" – 100+000.00</span></h3>"));
+  Assessment assessment = assessed({{.plan = builder.build()}});
+  std::vector<Finding>& findings = assessment.roads[0].findings;
+  ASSERT_GT(findings.size(), 10'000);
+  for (Finding& finding : std::span(findings).first(10'000)) {
+    finding.verdict = Verdict::fail;
+  }
+  const std::string html = write_html(assessment);
+  EXPECT_THAT(html, HasSubstr("<tr id=\"a1-f9999\">"));
   EXPECT_LT(html.size(), 5'000'000);
 }
 
