@@ -7,6 +7,8 @@
 #include <optional>
 #include <unordered_map>
 
+#include "geometry/message_pattern.h"
+
 namespace roadlint::core {
 namespace {
 
@@ -69,18 +71,41 @@ const Catalogue& italian() {
 
 std::string look_up(const std::string& key, std::string_view english) {
   const auto entry = italian().find(key);
-  return entry == italian().end() ? std::string(english) : entry->second;
+  if (entry == italian().end()) {
+    return std::string(english);
+  }
+  std::string text = entry->second;
+  for (std::size_t mark = text.find("~{"); mark != std::string::npos; mark = text.find("~{")) {
+    text.erase(mark, 1);  // only tr_message() has a use for it
+  }
+  return text;
 }
 
 }  // namespace
 
+const Catalogue& italian_entries() {
+  return italian();
+}
+
+// As in gettext: LANGUAGE is a list of preferences that beats the locale, unless that is set to C.
 Language language_of_locale() {
-  for (const char* name : {"LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"}) {
+  const auto variable = [](const char* name) {
     const char* value = std::getenv(name);
-    if (const std::string_view locale = value == nullptr ? "" : value; !locale.empty()) {
-      return locale.substr(0, locale.find_first_of("_-.@:")) == "it" ? Language::italian
-                                                                     : Language::english;
+    return std::string_view(value == nullptr ? "" : value);
+  };
+  std::string_view wanted;
+  for (const char* name : {"LC_ALL", "LC_MESSAGES", "LANG"}) {
+    wanted = wanted.empty() ? variable(name) : wanted;
+  }
+  if (wanted != "C" && wanted != "POSIX" && !variable("LANGUAGE").empty()) {
+    wanted = variable("LANGUAGE");
+  }
+  while (!wanted.empty()) {
+    const std::string_view code = wanted.substr(0, wanted.find_first_of("_-.@:"));
+    if (code == "it" || code == "en" || code == "C" || code == "POSIX") {
+      return code == "it" ? Language::italian : Language::english;
     }
+    wanted.remove_prefix(std::min(wanted.find(':'), wanted.size() - 1) + 1);
   }
   return Language::english;
 }
