@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "geometry/language.h"
 #include "roadlint/roadlint.h"
 
 namespace roadlint::cli {
@@ -15,6 +16,7 @@ struct Invocation {
   std::vector<std::filesystem::path> outputs;
   std::string format;
   bool watch = false;
+  core::Language language = core::Language::english;
 };
 
 struct Command {

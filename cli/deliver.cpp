@@ -5,6 +5,8 @@
 #include <iostream>
 
 #include "command.h"
+#include "speech.h"
+#include "usage.h"
 
 namespace roadlint::cli {
 namespace {
@@ -35,16 +37,16 @@ int deliver(const Command& command, const Invocation& invocation, const Result& 
   }
   result.write(invocation.outputs);
   for (const std::string& warning : result.warnings()) {
-    std::cerr << "roadlint: warning: " << warning << '\n';
+    std::cerr << tr_in(invocation.language, "roadlint: warning: {}", warning) + '\n';
   }
   if (!(std::cout << printed << std::flush)) {
     throw Error("standard output cannot be written");
   }
   for (const std::filesystem::path& path : invocation.outputs) {
-    std::cerr << "roadlint: wrote " << path.string() << '\n';
+    std::cerr << tr_in(invocation.language, "roadlint: wrote {}", path.string()) + '\n';
   }
   for (const std::string& error : result.errors()) {
-    std::cerr << "roadlint: error: " << error << '\n';
+    print_error(invocation.language, error);
   }
   if (!result.errors().empty()) {
     return 2;

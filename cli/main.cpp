@@ -3,16 +3,22 @@
 #include <iostream>
 
 #include "command.h"
+#include "speech.h"
+#include "usage.h"
 
 namespace roadlint::cli {
 namespace {
+
+using core::tr;
 
 constexpr int bad_input = 2;
 constexpr std::array commands{&check, &inspect, &convert, &ideal, &compare, &calibrate, &rules};
 
 void declare(CLI::App& program, const Command& command, Invocation& call) {
-  CLI::App& app = *program.add_subcommand(command.name, command.summary);
-  app.add_option(command.subject, call.subject, command.subject_help)
+  CLI::App& app = *program.add_subcommand(command.name, tr(command.summary));
+  app.group(tr("Subcommands"));
+  app.get_help_ptr()->group(tr("Options"));
+  app.add_option(command.subject, call.subject, tr(command.subject_help))
       ->type_name("")
       ->required(command.subject_required);
   if (command.takes_logs) {
@@ -23,19 +29,20 @@ void declare(CLI::App& program, const Command& command, Invocation& call) {
                call.logs.push_back({path});
              }
            },
-           "Logs: CSV, TSV, XLSX, SCANeR, VBO, NMEA, GPX or OpenXC")
+           tr("Logs: CSV, TSV, XLSX, SCANeR, VBO, NMEA, GPX or OpenXC"))
         ->type_name("");
   }
   app.add_option("-o,--output", call.outputs,
-                 "Write a file, in the format of its extension; repeatable")
+                 tr("Write a file, in the format of its extension; repeatable"))
       ->type_name("FILE")
       ->allow_extra_args(false);
-  app.add_option("--format", call.format, std::string("For standard output: ") + command.formats)
-      ->type_name("FORMAT");
+  app.add_option("--format", call.format, tr("For standard output: {}", command.formats))
+      ->type_name(tr("FORMAT"));
   if (&command == &check) {
-    app.add_flag("--watch", call.watch, "Check again whenever an input changes, until Ctrl-C");
+    app.add_flag("--watch", call.watch, tr("Check again whenever an input changes, until Ctrl-C"));
   }
-  for (const OptionInfo& option : options_of(command.name)) {
+  for (const OptionInfo& option :
+       options_of(command.name, {{"lang", std::string(code_of(call.language))}})) {
     const std::string& name = option.name;
     if (option.value.empty()) {
       app.add_flag_function(
@@ -46,21 +53,44 @@ void declare(CLI::App& program, const Command& command, Invocation& call) {
       app.add_option_function<std::string>(
              "--" + name, [&call, name](const std::string& value) { call.options[name] = value; },
              option.help)
-          ->type_name(option.value);
+          ->type_name(tr(option.value));
     }
   }
 }
 
-int run(int argc, char** argv) {
-  CLI::App program("Checks road alignments against design standards and for consistency.",
-                   "roadlint");
-  program.set_version_flag("--version", "roadlint " + std::string(version()));
-  program.footer("Exit status: 0 nothing failed, 1 a rule failed, 2 bad usage or input.");
+void declare_program(CLI::App& program, Invocation& call) {
+  const core::LanguageScope scope(call.language);
+  program.description(tr("Checks road alignments against design standards and for consistency."));
+  program.option_defaults()->group(tr("Options"));
+  program.set_help_flag("-h,--help", tr("Print this help message and exit"));
+  program.set_version_flag("--version", "roadlint " + std::string(version()),
+                           tr("Display program version information and exit"));
+  program
+      .add_option_function<std::string>(
+          "--lang", [&call](const std::string& code) { call.options.emplace("lang", code); },
+          tr("The language of the terminal and the reports (default: the locale's)"))
+      ->type_name("it|en");
+  program.footer(tr("Exit status: 0 nothing failed, 1 a rule failed, 2 bad usage or input."));
+  using core::translatable;
+  for (const char* label :
+       {translatable("Usage"), translatable("OPTIONS"), translatable("SUBCOMMAND"),
+        translatable("Positionals"), translatable("REQUIRED")}) {
+    program.get_formatter()->label(label, tr(label));
+  }
+  program.failure_message([&call](const CLI::App*, const CLI::Error& failure) {
+    return message_in(call.language, failure.what()) + '\n' +
+           tr_in(call.language, "Run with --help for more information.") + '\n';
+  });
   program.require_subcommand(0, 1);
-  Invocation call;
   for (const Command* command : commands) {
     declare(program, *command, call);
   }
+}
+
+int run(int argc, char** argv, core::Language language) {
+  Invocation call{.language = language};
+  CLI::App program("", "roadlint");
+  declare_program(program, call);
   try {
     program.parse(argc, argv);
   } catch (const CLI::ParseError& failure) {
@@ -79,14 +109,17 @@ int run(int argc, char** argv) {
 }  // namespace roadlint::cli
 
 int main(int argc, char** argv) {
+  using roadlint::cli::print_error;
+  auto language = roadlint::core::Language::english;
   try {
-    return roadlint::cli::run(argc, argv);
+    language = roadlint::cli::language_of_arguments(argc, argv);
+    return roadlint::cli::run(argc, argv, language);
   } catch (const roadlint::Error& failure) {
-    std::cerr << "roadlint: error: " << failure.what() << '\n';
+    print_error(language, roadlint::message_in(language, roadlint::english_of(failure)));
   } catch (const std::bad_alloc&) {
-    std::cerr << "roadlint: error: out of memory\n";
+    print_error(language, roadlint::tr_in(language, "out of memory"));
   } catch (const std::exception& failure) {
-    std::cerr << "roadlint: internal error: " << failure.what() << '\n';
+    std::cerr << roadlint::tr_in(language, "roadlint: internal error: {}", failure.what()) << '\n';
   }
   return roadlint::cli::bad_input;
 }

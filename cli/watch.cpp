@@ -9,6 +9,8 @@
 
 #include "command.h"
 #include "file_state.h"
+#include "speech.h"
+#include "usage.h"
 
 namespace roadlint::cli {
 namespace {
@@ -61,24 +63,29 @@ class Watch {
   }
 
   int run() {
-    say("watching " + call_.subject + "; Ctrl-C stops");
+    say(worded("watching {}; Ctrl-C stops", call_.subject));
     for (; interrupted == 0; std::this_thread::sleep_for(poll_period)) {
       if (!notice_changes() && is_due() && !has_writer()) {
         attempt();
       }
     }
     notice_changes();
-    say("stopped" + (status_ == no_verdict ? staleness() : ""));
+    say(worded("stopped{}", status_ == no_verdict ? staleness() : ""));
     return status_;
   }
 
  private:
+  template <class... Arguments>
+  std::string worded(std::string_view english, const Arguments&... arguments) const {
+    return tr_in(call_.language, english, arguments...);
+  }
+
   bool notice_changes() {
     bool changed = false;
     for (auto& [path, state] : seen_) {
       const FileState now = state_of(path);
       if (now != state && status_ != no_verdict) {
-        say(path.string() + " changed");
+        say(worded("{} changed", path.string()));
         status_ = no_verdict;
       }
       changed = changed || now != state;
@@ -116,7 +123,7 @@ class Watch {
         std::ranges::find_if(seen_, is_open_for_writing, &Snapshot::value_type::first);
     const fs::path path = held == seen_.end() ? fs::path() : held->first;
     if (!path.empty() && path != awaited_) {
-      say("waiting: a program still has " + path.string() + " open for writing" + staleness());
+      say(worded("waiting: a program still has {} open for writing{}", path.string(), staleness()));
     }
     awaited_ = path;
     return !path.empty();
@@ -147,15 +154,15 @@ class Watch {
       checked_ = seen_;
       checked_at_ = time_of_day();
       last_error_.clear();
-      say(status_ == 0 ? "checked: nothing failed" : "checked: a rule failed");
+      say(worded(status_ == 0 ? "checked: nothing failed" : "checked: a rule failed"));
     } catch (const std::exception& failure) {
       if (notice_changes()) {
         return;
       }
       if (failure.what() != last_error_) {
         last_error_ = failure.what();
-        std::cerr << "roadlint: error: " + last_error_ + "\n";
-        say("no verdict" + staleness());
+        print_error(call_.language, message_in(call_.language, english_of(failure)));
+        say(worded("no verdict{}", staleness()));
       }
       // The cause may lie in no file that is watched yet, or in an output that a host has locked.
       retry_at_ =
@@ -172,9 +179,10 @@ class Watch {
       }
     }
     if (checked_at_.empty()) {
-      return names.empty() ? "" : "; STALE: " + names + ", from before this watch";
+      return names.empty() ? "" : worded("; STALE: {}, from before this watch", names);
     }
-    return "; STALE: " + (names.empty() ? "the last report" : names) + ", from " + checked_at_;
+    return names.empty() ? worded("; STALE: the last report, from {}", checked_at_)
+                         : worded("; STALE: {}, from {}", names, checked_at_);
   }
 
   const Command& command_;

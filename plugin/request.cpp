@@ -11,6 +11,7 @@
 #include "importers/text/decode.h"
 #include "option_table.h"
 #include "project_parts.h"
+#include "speech.h"
 
 namespace roadlint::core {
 namespace {
@@ -166,6 +167,7 @@ std::string read_settings_file(const std::filesystem::path& path, Request& reque
 }
 
 Request resolve(const Options& options) {
+  ApiCall::note(options);
   Request request;
   Ledger ledger;
   const LedgerScope scope(ledger);

@@ -40,6 +40,10 @@ Result make_result(Result::State state, core::Language language) {
   state.language = language;
   for (std::string& warning : state.warnings) {
     warning = core::printable(warning);
+    state.spoken_warnings.push_back(message_in(language, warning));
+  }
+  for (const std::string& error : state.errors) {
+    state.spoken_errors.push_back(message_in(language, error));
   }
   return Result(std::make_shared<const Result::State>(std::move(state)));
 }
@@ -49,11 +53,11 @@ bool Result::failed() const {
 }
 
 const std::vector<std::string>& Result::warnings() const {
-  return state_->warnings;
+  return state_->spoken_warnings;
 }
 
 const std::vector<std::string>& Result::errors() const {
-  return state_->errors;
+  return state_->spoken_errors;
 }
 
 const std::vector<std::filesystem::path>& Result::inputs() const {
@@ -62,9 +66,9 @@ const std::vector<std::filesystem::path>& Result::inputs() const {
 
 std::map<std::string, std::vector<double>> Result::profiles(std::size_t alignment) const {
   if (!state_->profiles) {
-    throw Error("only a check or an ideal drive has profiles");
+    throw SpokenError(state_->language, "only a check or an ideal drive has profiles");
   }
-  return guarded([&] { return state_->profiles(alignment); });
+  return guarded([&] { return state_->profiles(alignment); }, state_->language);
 }
 
 std::vector<std::string> Result::formats() const {
@@ -76,7 +80,7 @@ std::vector<std::string> Result::formats() const {
 }
 
 std::string Result::render(std::string_view format) const {
-  return guarded([&] {
+  const auto work = [&] {
     const std::string name = canonical_format(std::string(format));
     const bool for_programs =
         name == "json" || name == "geojson" || name == "waivers" || name == "polygon";
@@ -90,16 +94,20 @@ std::string Result::render(std::string_view format) const {
                                          fmt::join(formats(), ", ")));
     }
     return writer->render();
-  });
+  };
+  return guarded(work, state_->language);
 }
 
 std::string Result::render_for_terminal(bool colour, std::size_t columns) const {
-  const core::LanguageScope scope(state_->language);
-  return guarded([&] { return state_->text({colour, columns}); });
+  const auto work = [&] {
+    const core::LanguageScope scope(state_->language);
+    return state_->text({colour, columns});
+  };
+  return guarded(work, state_->language);
 }
 
 void Result::write(const std::vector<std::filesystem::path>& paths) const {
-  guarded([&] {
+  const auto work = [&] {
     std::list<core::AtomicFile> drafts;
     for (const std::filesystem::path& path : paths) {
       for (const std::filesystem::path& input : state_->inputs) {
@@ -117,7 +125,8 @@ void Result::write(const std::vector<std::filesystem::path>& paths) const {
     for (core::AtomicFile& draft : drafts) {
       draft.commit();
     }
-  });
+  };
+  guarded(work, state_->language);
 }
 
 }  // namespace roadlint

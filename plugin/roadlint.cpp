@@ -54,15 +54,16 @@ std::string_view version() {
   return ROADLINT_VERSION;
 }
 
-std::vector<OptionInfo> options_of(std::string_view command) {
-  std::vector<OptionInfo> options;
+std::vector<OptionInfo> options_of(std::string_view command, const Options& options) {
+  const core::LanguageScope scope(language_of(options));
+  std::vector<OptionInfo> taken;
   for (const core::OptionSpec& spec : core::option_table()) {
     if (fmt::format(" {} ", spec.commands).find(fmt::format(" {} ", command)) !=
         std::string::npos) {
-      options.push_back({std::string(spec.name), std::string(spec.value), std::string(spec.help)});
+      taken.push_back({std::string(spec.name), std::string(spec.value), core::tr(spec.help)});
     }
   }
-  return options;
+  return taken;
 }
 
 Result rules(std::string_view id, const Options& options) {

@@ -99,7 +99,7 @@ Roads Roads::parse(std::string bytes, const std::string& name, const Options& op
 
 Roads Roads::only(std::size_t index) const {
   const core::RoadFile& all = *state_->file;
-  require_alignment(index, all.roads.size());
+  guarded([&] { require_alignment(index, all.roads.size()); }, state_->language);
   State one = *state_;
   one.file = std::make_shared<const core::RoadFile>(
       core::RoadFile{all.path, all.format, all.application, {all.roads[index]}, all.warnings});
@@ -108,11 +108,13 @@ Roads Roads::only(std::size_t index) const {
 
 std::string Roads::brep(double east_m, double north_m, double scale) const {
   if (!(scale > 0) || !std::isfinite(east_m + north_m + scale)) {
-    throw Error("a shape needs a finite origin and a scale above zero");
+    throw SpokenError(state_->language, "a shape needs a finite origin and a scale above zero");
   }
-  return guarded([&] {
-    return core::brep_text(state_->file->roads[0].plan, {{east_m, north_m}, scale});
-  });
+  return guarded(
+      [&] {
+        return core::brep_text(state_->file->roads[0].plan, {{east_m, north_m}, scale});
+      },
+      state_->language);
 }
 
 std::vector<std::string> Roads::names() const {
@@ -175,7 +177,7 @@ Result Roads::ideal(const Options& options) const {
   const auto done = guarded([&] { return assess(*state_, options); });
   if (done->request.settings.direction == core::Direction::reverse &&
       done->request.settings.one_way.value) {
-    throw Error("--direction reverse contradicts --one-way");
+    throw SpokenError(done->request.language, "--direction reverse contradicts --one-way");
   }
   const auto sampled = [done](auto writer) {
     return [done, writer] {

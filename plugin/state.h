@@ -8,6 +8,7 @@
 #include "importers/ledger.h"
 #include "reports/terminal/page.h"
 #include "roadlint/roadlint.h"
+#include "speech.h"
 
 namespace roadlint {
 
@@ -25,6 +26,8 @@ struct Result::State {
   std::function<std::map<std::string, std::vector<double>>(std::size_t)> profiles;
   std::vector<std::string> errors;
   core::Language language = core::Language::english;
+  std::vector<std::string> spoken_warnings;  ///< in that language, by make_result()
+  std::vector<std::string> spoken_errors;
 };
 
 struct Roads::State {
@@ -36,13 +39,17 @@ struct Roads::State {
   core::Ledger ledger;
 };
 
-/// Runs `work`, turning the layers' errors into the public one.
+/// Runs `work`, turning the layers' errors into the public one. That is in the language of the
+/// options that `work` resolves, or else in `language`.
 template <class Work>
-auto guarded(const Work& work) {
+auto guarded(const Work& work, core::Language language = core::language_of_locale()) {
+  ApiCall call(language);
   try {
     return work();
   } catch (const core::InputError& failure) {
-    throw Error(core::printable(failure.what()));
+    throw call.error(core::printable(failure.what()));
+  } catch (const Error& failure) {
+    throw call.error(english_of(failure));
   }
 }
 

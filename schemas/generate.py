@@ -34,7 +34,8 @@ def project_schema() -> Schema:
     options = {name.replace("-", "_"): {"type": ["string", "number"] if value else "boolean",
                                         "description": f"{value}: {text}" if value else text}
                for command in COMMANDS
-               for name, (value, text) in roadlint.options_of(command).items() if name != "project"}
+               for name, (value, text) in roadlint.options_of(command, "en").items()
+               if name != "project"}
     section = closed({"alignment": TEXT, "from_station": STATION, "to_station": STATION,
                       "class": TEXT, **dict.fromkeys(SECTION_NUMBERS, NUMBER)},
                      oneOf=[{"required": ["from_m", "to_m"]},

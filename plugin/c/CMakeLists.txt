@@ -1,6 +1,6 @@
 add_library(roadlint_c SHARED context.cpp exchange.cpp)
 target_include_directories(roadlint_c PUBLIC include)
-target_link_libraries(roadlint_c PRIVATE roadlint::roadlint roadlint_geometry nlohmann_json::nlohmann_json)
+target_link_libraries(roadlint_c PRIVATE roadlint_speech nlohmann_json::nlohmann_json)
 # The host may have loaded other versions of our libraries' templates: export the C functions alone.
 target_link_options(roadlint_c PRIVATE
   LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map LINKER:--no-undefined)

@@ -6,6 +6,7 @@
 #include "exchange.h"
 #include "geometry/error.h"
 #include "roadlint/roadlint.h"
+#include "speech.h"
 
 struct roadlint_context {
   bool has_run = false;
@@ -20,7 +21,7 @@ roadlint::c::Response respond(const char* request) {
   try {
     return request == nullptr ? refusal("the request is NULL") : roadlint::c::answer(request);
   } catch (const roadlint::Error& failure) {
-    return refusal(failure.what());
+    return refusal(roadlint::english_of(failure));
   } catch (const roadlint::core::InputError& failure) {
     return refusal(failure.what());
   } catch (const std::bad_alloc&) {

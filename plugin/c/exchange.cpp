@@ -7,6 +7,7 @@
 
 #include "geometry/data_node.h"
 #include "roadlint/roadlint.h"
+#include "speech.h"
 
 namespace roadlint::c {
 namespace {
@@ -151,12 +152,13 @@ Response answer(std::string_view request_text) {
   const std::string value = rendered(result, request);
   result.write({outputs.begin(), outputs.end()});
   std::string errors;
-  for (const std::string& error : result.errors()) {
+  for (const std::string& error : english_errors(result)) {
     errors += (errors.empty() ? "" : "\n") + error;
   }
   const int verdict = result.failed() ? ROADLINT_RULE_FAILED : ROADLINT_OK;
   return response(errors.empty() ? verdict : ROADLINT_ERROR, errors.empty() ? Json() : Json(errors),
-                  result.warnings(), {result.inputs().begin(), result.inputs().end()}, value);
+                  english_warnings(result), {result.inputs().begin(), result.inputs().end()},
+                  value);
 }
 
 Response refusal(std::string_view message) {

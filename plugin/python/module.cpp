@@ -5,6 +5,7 @@
 #include <pybind11/stl/filesystem.h>
 
 #include "roadlint/roadlint.h"
+#include "speech.h"
 
 namespace {
 
@@ -41,12 +42,16 @@ py::dict profiles(const Result& result, std::size_t alignment) {
   return arrays;
 }
 
-py::dict options_of(std::string_view command) {
+py::dict options_of(std::string_view command, const roadlint::Options& given) {
   py::dict options;
-  for (const roadlint::OptionInfo& option : roadlint::options_of(command)) {
+  for (const roadlint::OptionInfo& option : roadlint::options_of(command, given)) {
     options[option.name.c_str()] = py::make_tuple(option.value, option.help);
   }
   return options;
+}
+
+roadlint::core::Language language_named(const std::string& code) {
+  return roadlint::language_of({{"lang", code}});
 }
 
 using Column = py::array_t<double, py::array::c_style | py::array::forcecast>;
@@ -108,4 +113,15 @@ PYBIND11_MODULE(_core, module) {
   module.def("calibrate", &roadlint::calibrate, Unlocked());
   module.def("rules", &roadlint::rules, Unlocked());
   module.def("version", &roadlint::version);
+
+  // For the plugins in this repository, which share the library's catalogue.
+  module.def("language_of", [](const roadlint::Options& options, const std::string& otherwise) {
+    return roadlint::core::code_of(roadlint::language_of(options, language_named(otherwise)));
+  });
+  module.def("tr", [](const std::string& english, const std::string& code) {
+    return roadlint::tr_in(language_named(code), english);
+  });
+  module.def("tr_message", [](const std::string& english, const std::string& code) {
+    return as_text(roadlint::message_in(language_named(code), english));
+  });
 }

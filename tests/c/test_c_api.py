@@ -113,3 +113,10 @@ def test_only_the_header_is_exported(build, root):
     listed = subprocess.check_output(["nm", "-D", "--defined-only", build / "libroadlint.so"])
     assert set(listed.decode().split()[2::3]) == set(
         re.findall(r"(roadlint_\w+)\(", (root / "plugin/c/include/roadlint.h").read_text()))
+
+
+def test_only_text_for_people_follows_the_language(library, samples):
+    options = {"lang": "it", "emax": 8}
+    response = run(library, "check", samples / "osovana.xml", options=options, format="text")
+    assert "NON CONFORME" in response["result"] and "is not used" in response["warnings"][0]
+    assert "cannot be opened" in run(library, "check", "absent.xml", options=options)["error"]

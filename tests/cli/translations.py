@@ -12,6 +12,8 @@ import pathlib
 import re
 import sys
 
+import messages
+
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 LAYERS = ("geometry", "importers", "checks", "reports", "plugin", "cli")
 TOKEN = re.compile(r'''//[^\n]*|/\*.*?\*/|^\#[^\n]*|R"(\w*)\(.*?\)\1"|"(?:\\.|[^"\\])*"
@@ -173,7 +175,7 @@ def shown_names():
 
 
 # Each yields pairs of a key and a file. A new kind of source adds its own here.
-EXTRACTORS = [shown_text, shown_names]
+EXTRACTORS = [shown_text, shown_names, messages.raised_messages]
 
 
 @functools.cache

@@ -185,3 +185,12 @@ def test_long_calls_release_the_gil():
     finally:
         sys.setswitchinterval(interval)
         worker.join()
+
+
+def test_binary_formats_are_bytes(samples):
+    roads = api.open(samples / "osovana.xml")
+    result = roads.check()
+    starts = {"xlsx": b"PK", "gpkg": b"SQLite", "pdf": b"%PDF", "html": "<!", "json": "{"}
+    assert roads.convert().render("xlsx").startswith(b"PK")
+    for name in set(starts) & set(result.formats):
+        assert result.render(name).startswith(starts[name])

@@ -12,7 +12,8 @@
 /// used from several threads.
 namespace roadlint {
 
-/// A fault in a file or an option. The message names the file, the place and the cause.
+/// A fault in a file or an option. The message names the file, the place and the cause, in the
+/// language of the option "lang", the project file or the locale.
 class Error : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
@@ -28,8 +29,9 @@ struct OptionInfo {
   std::string help;
 };
 
-/// The options that a command, such as "check", takes.
-std::vector<OptionInfo> options_of(std::string_view command);
+/// The options that a command, such as "check", takes. Their help is in the language that `options`
+/// or the locale give.
+std::vector<OptionInfo> options_of(std::string_view command, const Options& options = {});
 
 std::string_view version();
 
@@ -44,6 +46,7 @@ class Result {
  public:
   /// Whether a rule failed.
   bool failed() const;
+  /// These and the errors are in the result's language; its JSON has them in English.
   const std::vector<std::string>& warnings() const;
   /// Why some inputs were left out, while the rest went on.
   const std::vector<std::string>& errors() const;
@@ -63,6 +66,7 @@ class Result {
 
   struct State;
   explicit Result(std::shared_ptr<const State> state) : state_(std::move(state)) {}
+  const State& state() const { return *state_; }
 
  private:
   std::shared_ptr<const State> state_;

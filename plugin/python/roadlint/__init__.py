@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import json
 import os
-from typing import TYPE_CHECKING, Any, Iterator, Mapping, Union
+from typing import TYPE_CHECKING, Any, Iterator, Literal, Mapping, Union, overload
 
 from . import _core
 from ._core import Error
@@ -23,6 +23,7 @@ __version__ = _core.version()
 _Path = Union[str, "os.PathLike[str]"]
 _Log = Union[_Path, Mapping[str, Any]]
 _Option = Union[_Path, float, bool, None]
+_Binary = Literal["pdf", "xlsx", "gpkg"]
 
 
 def _options(options: Mapping[str, _Option]) -> dict[str, str]:
@@ -33,7 +34,12 @@ def _options(options: Mapping[str, _Option]) -> dict[str, str]:
     }
 
 
-def _log(number: int, log: _Log) -> tuple[str, list[tuple[str, Any]]]:
+def _refusal(english: str, options: Mapping[str, _Option]) -> Error:
+    return Error(_core.tr_message(english, _core.language_of(_options(options), "")))
+
+
+def _log(number: int, log: _Log,
+         options: Mapping[str, _Option]) -> tuple[str, list[tuple[str, Any]]]:
     if isinstance(log, (str, os.PathLike)):
         return os.fspath(log), []
     import numpy
@@ -54,15 +60,16 @@ def _log(number: int, log: _Log) -> tuple[str, list[tuple[str, Any]]]:
         except (TypeError, ValueError):
             continue  # text, as in a file's columns of labels
         if array.ndim != 1:
-            raise Error(f"{name}: column '{header}' is not a list of numbers")
+            raise _refusal(f"{name}: column '{header}' is not a list of numbers", options)
         columns.append((str(header), array))
     if not columns:
-        raise Error(f"{name}: has no column of numbers")
+        raise _refusal(f"{name}: has no column of numbers", options)
     return name, columns
 
 
-def _logs(logs: tuple[_Log, ...]) -> list[tuple[str, list[tuple[str, Any]]]]:
-    return [_log(number, log) for number, log in enumerate(logs, 1)]
+def _logs(logs: tuple[_Log, ...],
+          options: Mapping[str, _Option]) -> list[tuple[str, list[tuple[str, Any]]]]:
+    return [_log(number, log, options) for number, log in enumerate(logs, 1)]
 
 
 class Result:
@@ -89,11 +96,17 @@ class Result:
     def formats(self) -> list[str]:
         return self._result.formats()
 
-    def render(self, format: str = "text") -> str:
-        """The result in a format that is text; ``write`` takes the others too."""
+    @overload
+    def render(self, format: _Binary) -> bytes: ...  # type: ignore[misc]
+
+    @overload
+    def render(self, format: str = "text") -> str: ...
+
+    def render(self, format: str = "text") -> str | bytes:
+        """The result as text, or as bytes in a binary format such as ``pdf`` or ``xlsx``."""
         content = self._result.render(format)
-        if b"\0" in content:
-            raise Error(f"{format} is not text: write it to a file")
+        if content.startswith(b"%PDF") or b"\0" in content:
+            return content
         return content.decode(errors="replace")
 
     def data(self, format: str = "json") -> dict[str, Any]:
@@ -161,11 +174,11 @@ class Roads:
         A log is a path, or arrays by the names that a file's header would have: a dict or a
         DataFrame. A dict may add a ``name``.
         """
-        return Result(self._roads.compare(_logs(logs), _options(options)))
+        return Result(self._roads.compare(_logs(logs, options), _options(options)))
 
     def calibrate(self, *logs: _Log, **options: _Option) -> Result:
         """A local V85 model from logs and ``spot_speeds``. Its JSON is for ``speed_model``."""
-        return Result(self._roads.calibrate(_logs(logs), _options(options)))
+        return Result(self._roads.calibrate(_logs(logs, options), _options(options)))
 
     def polygon(self) -> list[dict[str, Any]]:
         """The intersection points of the first alignment, as ``build`` takes them."""
@@ -200,9 +213,9 @@ def build(*alignments: Mapping[str, Any]) -> Roads:
     return parse(json.dumps({"schema": 1, "alignments": alignments}, default=_plain))
 
 
-def options_of(command: str) -> dict[str, tuple[str, str]]:
+def options_of(command: str, lang: str | None = None) -> dict[str, tuple[str, str]]:
     """A command's options: for each, a word for its value (empty for a switch) and its help."""
-    return _core.options_of(command)
+    return _core.options_of(command, _options({"lang": lang}))
 
 
 def calibrate(**options: _Option) -> Result:
