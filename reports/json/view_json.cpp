@@ -130,6 +130,17 @@ Json road_json(const RoadAssessment& road, const std::vector<Strip>& diagrams) {
               {"length_m", whole.length()},
               {"assumptions", assumptions_json(road, road.units)},
               {"not_covered", Json::array()}};
+  // A host shows the words, and goes by the keys.
+  object["headline_key"] = [&] {
+    const LanguageScope english(Language::english);
+    return headline(tally);
+  }();
+  for (std::size_t i = 0; i < road.assumptions.size(); ++i) {
+    Json& assumption = object["assumptions"][i];
+    assumption["key"] = road.assumptions[i].subject;
+    assumption["subject"] = tr(road.assumptions[i].subject);
+    assumption["origin"] = tr(name_of(road.assumptions[i].origin));
+  }
   for (const std::string& subject : road.not_covered) {
     object["not_covered"].push_back(tr(subject));
   }

@@ -1,6 +1,6 @@
 """Runs pytest inside the real FreeCAD, with the workbench installed in a scratch home.
 
-host.py [--window] FILE [PYTEST OPTIONS...]
+host.py [--window] [--italian] FILE [PYTEST OPTIONS...]
 """
 
 import os
@@ -17,6 +17,8 @@ PREFERENCES = """
 import FreeCAD
 FreeCAD.ParamGet("User parameter:BaseApp/Preferences/General").SetString(
     "AutoloadModule", "PartWorkbench")
+if {italian}:
+    FreeCAD.ParamGet("User parameter:BaseApp/Preferences/General").SetString("Language", "Italian")
 FreeCAD.saveParameter()
 """
 
@@ -42,12 +44,13 @@ else:
 """
 
 
-def run(*arguments, window=False):
+def run(*arguments, window=False, italian=False):
     """Returns pytest's exit status. A crash of FreeCAD raises."""
     with tempfile.TemporaryDirectory() as folder:
         home = pathlib.Path(folder)
         environment = {key: value for key, value in os.environ.items()
-                       if not key.startswith(("XDG_", "FREECAD_", "PYTHON", "QT_", "WAYLAND"))}
+                       if not key.startswith(("XDG_", "FREECAD_", "PYTHON", "QT_", "WAYLAND",
+                                              "LANGUAGE"))}
         environment.update(HOME=folder, XDG_RUNTIME_DIR=folder, TMPDIR=folder, LC_ALL="C.UTF-8")
 
         def call(*command):
@@ -66,7 +69,7 @@ def run(*arguments, window=False):
             status=str(status), arguments=["-q", "-rsf", "-p", "no:cacheprovider",
                                            *map(str, arguments)]))
         if window:
-            call("freecadcmd", "-c", PREFERENCES)
+            call("freecadcmd", "-c", PREFERENCES.format(italian=italian))
             call("xvfb-run", "-a", "-s", "-screen 0 1600x1000x24 -dpi 96",
                  "freecad", script)
         else:
@@ -75,5 +78,5 @@ def run(*arguments, window=False):
 
 
 if __name__ == "__main__":
-    sys.exit(run(*(word for word in sys.argv[1:] if word != "--window"),
-                 window="--window" in sys.argv))
+    sys.exit(run(*(word for word in sys.argv[1:] if word not in ("--window", "--italian")),
+                 window="--window" in sys.argv, italian="--italian" in sys.argv))

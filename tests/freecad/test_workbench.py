@@ -19,3 +19,7 @@ def test_the_window():
 
 def test_sight_past_solids():
     assert host.run(HERE / "sight_cases.py", window=True) == 0
+
+
+def test_in_italian():
+    assert host.run(HERE / "italian_cases.py", window=True, italian=True) == 0

@@ -15,6 +15,7 @@ from . import imported, options
 from .alignment import add_alignment
 from .origin import ensure_origin, origin_of
 from .outcome import FILE, POLYGON, SHAPE, Outcome, outcome_of
+from .words import language, tr, translatable
 
 Vertex = dict[str, Any]
 
@@ -39,15 +40,15 @@ def import_file(document: Any, path: Any, alignment: Optional[str] = None,
                 **chosen: Any) -> list[Any]:
     """Add a road for each alignment of a file. Options are named as in ``roadlint.open``."""
     path = os.path.abspath(path)
-    return add_roads(document, path, list(roadlint.open(path, alignment=alignment, **chosen)),
-                     chosen)
+    roads = roadlint.open(path, alignment=alignment, **{"lang": language(), **chosen})
+    return add_roads(document, path, list(roads), chosen)
 
 
 def add_roads(document: Any, path: str, roads: list[roadlint.Roads],
               chosen: dict[str, Any]) -> list[Any]:
     """Add roads that were read from ``path`` with these options."""
     added = []
-    with transaction(document, "Import road"):
+    with transaction(document, tr("Import road")):
         ensure_origin(document, roads[0].inspect().data()["alignments"][0]["elements"][0]["start"])
         for road in roads:
             obj = add_alignment(document, FILE, road.names[0])
@@ -60,16 +61,16 @@ def add_roads(document: Any, path: str, roads: list[roadlint.Roads],
 
 def reload(obj: Any) -> None:
     if obj.Kind != FILE:
-        raise roadlint.Error(f"{obj.Label} does not follow a file")
+        raise roadlint.Error(tr("{} does not follow a file", obj.Label))
     road = imported.read_again(obj)
-    with transaction(obj.Document, "Reload road"):
+    with transaction(obj.Document, tr("Reload road")):
         imported.keep(obj, road)
 
 
 def link_shapes(sources: Sequence[tuple[Any, Sequence[str]]]) -> Any:
     """Add a road that follows objects, each with the names of some edges or with none for all."""
     document = sources[0][0].Document
-    with transaction(document, "Road from shape"):
+    with transaction(document, tr("Road from shape")):
         ensure_origin(document)
         obj = add_alignment(document, SHAPE, f"{sources[0][0].Label} road")
         obj.Source = [(source, tuple(names) or ("",)) for source, names in sources]
@@ -82,14 +83,15 @@ def block_view(obj: Any, sources: Sequence[Any]) -> None:
     """Add objects with faces to those that block the road's view."""
     for source in sources:
         if not Part.getShape(source).countElement("Face"):
-            raise roadlint.Error(f"{source.Label} has no faces, and so cannot block the view")
-    with transaction(obj.Document, "Block the view"):
+            raise roadlint.Error(
+                tr("{} has no faces, and so cannot block the view", source.Label))
+    with transaction(obj.Document, tr("Block the view")):
         obj.Solids = [*obj.Solids, *(source for source in sources if source not in obj.Solids)]
 
 
 def new_design(document: Any, polygon: Optional[list[Vertex]] = None) -> Any:
     """Add a polygon as ``roadlint.build`` takes it, by default one bend at the origin."""
-    with transaction(document, "New road"):
+    with transaction(document, tr("New road")):
         ensure_origin(document, polygon[0]["point"] if polygon else (0, 0))
         east, north = origin_of(document)
         polygon = polygon or [
@@ -109,10 +111,11 @@ def make_editable(obj: Any) -> None:
     warnings = [text for text in document["warnings"] if text not in of_the_file]
     document["source"]["warnings"] = warnings
     if road.inspect().data()["alignments"][0]["fit"]:
-        warnings.append("this design began as a fit to points, and is now taken as exact")
+        warnings.append(
+            translatable("this design began as a fit to points, and is now taken as exact"))
     if obj.Kind == SHAPE:
         document["alignments"][0]["name"] = ""
-    with transaction(obj.Document, "Edit as polygon"):
+    with transaction(obj.Document, tr("Edit as polygon")):
         obj.Snapshot = json.dumps(document)
         obj.Source = []
         obj.Kind = POLYGON
@@ -126,7 +129,7 @@ def vertices(obj: Any) -> list[Vertex]:
 def store_vertices(obj: Any, polygon: list[Vertex]) -> None:
     """As ``set_vertices``, inside a transaction and a recompute of the caller's."""
     if obj.Kind != POLYGON:
-        raise roadlint.Error(f"{obj.Label} is not a polygon; make it editable first")
+        raise roadlint.Error(tr("{} is not a polygon; make it editable first", obj.Label))
     document = json.loads(obj.Snapshot)
     document["alignments"][0]["polygon"] = polygon
     obj.Snapshot = json.dumps(document)
@@ -134,7 +137,7 @@ def store_vertices(obj: Any, polygon: list[Vertex]) -> None:
 
 def set_vertices(obj: Any, polygon: list[Vertex]) -> None:
     """A polygon that cannot be laid out is kept too: the next edit may mend it."""
-    with transaction(obj.Document, "Edit polygon"):
+    with transaction(obj.Document, tr("Edit polygon")):
         store_vertices(obj, polygon)
 
 
@@ -158,7 +161,7 @@ def insert_vertex(obj: Any, after: int) -> None:
 def remove_vertex(obj: Any, index: int) -> None:
     polygon = vertices(obj)
     if len(polygon) <= 2:
-        raise roadlint.Error("a polygon needs at least two points")
+        raise roadlint.Error(tr("a polygon needs at least two points"))
     del polygon[index]
     for end in (0, -1):
         polygon[end] = {"point": polygon[end]["point"]}
@@ -166,7 +169,7 @@ def remove_vertex(obj: Any, index: int) -> None:
 
 
 def _refusal(obj: Any, outcome: Outcome) -> roadlint.Error:
-    return roadlint.Error(f"{obj.Label} is not checked: {outcome.problem}")
+    return roadlint.Error(tr("{} is not checked: {}", obj.Label, outcome.problem))
 
 
 def _with_road(obj: Any) -> roadlint.Roads:
@@ -181,15 +184,25 @@ def _write(obj: Any, result: roadlint.Result, path: Any) -> None:
     for source in (getattr(each, "SourceFile", "") for each in obj.Document.Objects):
         if os.path.exists(source) and os.path.exists(path) and os.path.samefile(source, path):
             raise roadlint.Error(
-                f"{path}: is an input, and is never overwritten; choose another name")
+                tr("{}: is an input, and is never overwritten; choose another name", path))
     result.write(path)
 
 
-def write_report(obj: Any, path: Any) -> None:
+def _result_of(obj: Any) -> roadlint.Result:
     outcome = outcome_of(obj, wait=True)
     if outcome.result is None:
         raise _refusal(obj, outcome)
-    _write(obj, outcome.result, path)
+    return outcome.result
+
+
+def report_formats(obj: Any) -> list[str]:
+    """The extensions that ``write_report`` takes."""
+    return ["txt" if name == "text" else name for name in _result_of(obj).formats
+            if name not in ("view", "waivers")]
+
+
+def write_report(obj: Any, path: Any) -> None:
+    _write(obj, _result_of(obj), path)
 
 
 def export(obj: Any, path: Any) -> list[str]:

@@ -9,14 +9,15 @@ from . import imported, options, solids
 from .origin import MM_PER_M
 from .outcome import FILE, FORMAT_VERSION, SHAPE, outcome_of
 from .stored import Stateless
+from .words import language_of, speaking, tr, translatable
 
 PROPERTIES = [
-    ("Integer", "FormatVersion", "The version of what this object stores"),
-    ("String", "Kind", "Where the geometry comes from: file, shape or polygon"),
-    ("String", "Snapshot", "The road as a roadlint road document"),
-    ("String", "ReadWith", "The file and the options that gave the snapshot"),
-    ("File", "SourceFile", "The file that the road was imported from"),
-    ("LinkSubListGlobal", "Source", "The shapes or edges that the road follows"),
+    ("Integer", "FormatVersion", translatable("The version of what this object stores")),
+    ("String", "Kind", translatable("Where the geometry comes from: file, shape or polygon")),
+    ("String", "Snapshot", translatable("The road as a roadlint road document")),
+    ("String", "ReadWith", translatable("The file and the options that gave the snapshot")),
+    ("File", "SourceFile", translatable("The file that the road was imported from")),
+    ("LinkSubListGlobal", "Source", translatable("The shapes or edges that the road follows")),
 ]
 
 
@@ -31,7 +32,8 @@ class Alignment(Stateless):
             shape.importBrepFromString(outcome.road.brep(outcome.origin, MM_PER_M), False)
             obj.Shape = shape
         if outcome.problem and not FreeCAD.GuiUp:
-            FreeCAD.Console.PrintWarning(f"{obj.Label} is not checked: {outcome.problem}\n")
+            FreeCAD.Console.PrintWarning(
+                tr("{} is not checked: {}", obj.Label, outcome.problem, lang=outcome.lang) + "\n")
 
     def onChanged(self, obj: Any, name: str) -> None:
         # A road that was moved would be drawn in one place and exported in another.
@@ -39,12 +41,15 @@ class Alignment(Stateless):
             obj.Placement = FreeCAD.Placement()
         elif name == "Kind" and not obj.Document.Restoring:
             show_properties(obj)
+        elif name in ("Lang", "Project") and not obj.Document.Restoring:
+            describe_properties(obj)
 
     def onDocumentRestored(self, obj: Any) -> None:
         if obj.FormatVersion <= FORMAT_VERSION:
             options.add_properties(obj)
             solids.add_property(obj)
             show_properties(obj)
+            describe_properties(obj)
         if FreeCAD.GuiUp:
             from .gui.live import live
             live().schedule()
@@ -61,6 +66,16 @@ def show_properties(obj: Any) -> None:
             obj.setEditorMode(name, 0 if visible else 2)
 
 
+def describe_properties(obj: Any) -> None:
+    """Word the tooltips in the road's language. Names, groups and values are always English."""
+    with speaking(language_of(obj)):
+        helps = {**{name: tr(help) for _, name, help in PROPERTIES}, "Solids": tr(solids.HELP),
+                 **options.helps()}
+    for name, help in helps.items():
+        if hasattr(obj, name):
+            obj.setDocumentationOfProperty(name, help)
+
+
 def add_alignment(document: Any, kind: str, label: str) -> Any:
     obj = document.addObject("Part::FeaturePython", "Road")
     obj.Label = label
@@ -68,6 +83,7 @@ def add_alignment(document: Any, kind: str, label: str) -> Any:
         obj.addProperty(f"App::Property{type_name}", name, "Road", help)
     options.add_properties(obj)
     solids.add_property(obj)
+    describe_properties(obj)
     obj.FormatVersion = FORMAT_VERSION
     obj.Proxy = Alignment()
     obj.Kind = kind

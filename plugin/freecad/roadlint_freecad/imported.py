@@ -9,6 +9,7 @@ from typing import Any, Optional
 import roadlint
 
 from . import options
+from .words import language_of, tr, translatable
 
 Stamp = Optional[tuple[int, int]]
 
@@ -43,10 +44,10 @@ def keep(obj: Any, road: roadlint.Roads) -> None:
 
 
 def read_again(obj: Any) -> roadlint.Roads:
-    roads = roadlint.open(obj.SourceFile, **options.for_reading(obj))
+    roads = roadlint.open(obj.SourceFile, lang=language_of(obj), **options.for_reading(obj))
     name = json.loads(obj.ReadWith)["alignment"]
     if name not in roads.names and len(roads) > 1:
-        raise roadlint.Error(f"{obj.SourceFile}: has no alignment '{name}'")
+        raise roadlint.Error(tr("{}: has no alignment '{}'", obj.SourceFile, name))
     return roads[name if name in roads.names else 0]
 
 
@@ -61,15 +62,17 @@ def must_read_again(obj: Any) -> bool:
 
 
 def notes(obj: Any) -> list[str]:
+    """In English, as the library takes warnings."""
     now = _digest(obj.SourceFile, stamp(obj.SourceFile))
     if now == json.loads(obj.ReadWith)["sha256"]:
         return []
-    state = "has changed since it was read" if now else "cannot be found"
-    return [f"{os.path.basename(obj.SourceFile)} {state}: this is the copy in the document"]
+    note = (translatable("{} has changed since it was read: this is the copy in the document")
+            if now else translatable("{} cannot be found: this is the copy in the document"))
+    return [note.format(os.path.basename(obj.SourceFile))]
 
 
 def kept(obj: Any) -> roadlint.Roads:
     """The snapshot. If it may not be what the file holds, every report of it says so."""
     document = json.loads(obj.Snapshot)
     document["source"]["warnings"][:0] = notes(obj)
-    return roadlint.parse(json.dumps(document), obj.SourceFile)
+    return roadlint.parse(json.dumps(document), obj.SourceFile, lang=language_of(obj))

@@ -6,18 +6,20 @@ import Part
 import roadlint
 
 from .origin import origin_of
+from .words import language, tr
 
 
 def _edges(source: Any, names: tuple[str, ...]) -> list[Any]:
     if "Invalid" in source.State:
-        raise roadlint.Error(f"{source.Label} has an error, so its shape is out of date")
+        raise roadlint.Error(tr("{} has an error, so its shape is out of date", source.Label))
     if "Touched" in source.State:
-        raise roadlint.Error(f"{source.Label} has changed; recompute the document")
+        raise roadlint.Error(tr("{} has changed; recompute the document", source.Label))
     edges = []
     for name in names or ("",):
         shape = Part.getShape(source, name, needSubElement=True)
         if shape.isNull() or not shape.Edges:
-            raise roadlint.Error(f"{source.Label} has no {name or 'edges'}")
+            raise roadlint.Error(tr("{} has no part named {}", source.Label, name) if name
+                                 else tr("{} has no edges", source.Label))
         if hasattr(source, "getGlobalPlacement"):
             # The shape has its own placement, but not that of a part or a body around it.
             around = source.getGlobalPlacement() * source.Placement.inverse()
@@ -37,17 +39,17 @@ def update_sources(obj: Any) -> None:
 
 def brep_of(obj: Any) -> str:
     if not obj.Source:
-        raise roadlint.Error("the shape that this road follows has been deleted")
+        raise roadlint.Error(tr("the shape that this road follows has been deleted"))
     edges = [edge for source, names in obj.Source for edge in _edges(source, names)]
     return str(Part.Compound(edges).exportBrepToString())
 
 
 def road_document(obj: Any, brep: str) -> dict[str, Any]:
     label = obj.Source[0][0].Label
-    roads = roadlint.parse(brep, label, units="mm", reverse=obj.Reverse)
+    roads = roadlint.parse(brep, label, units="mm", reverse=obj.Reverse, lang=language())
     if len(roads) > 1:
-        raise roadlint.Error(f"{label}: the edges form {len(roads)} separate lines; "
-                             "join them, or select the edges of one")
+        raise roadlint.Error(tr("{}: the edges form {} separate lines; "
+                                "join them, or select the edges of one", label, len(roads)))
     document = roads.inspect().data()
     document["alignments"][0].update(name="", file_unit="metre", offset=origin_of(obj.Document))
     return document

@@ -6,10 +6,12 @@ from typing import Any
 
 import roadlint
 
+from .words import language, tr
+
 STANDARD, MORE, READING, DRIVE = "Check", "Check: more", "Reading", "Drive"
 UNSET = "default"
 PROMINENT = ("standard", "rule-pack", "class", "design-speed", "emax", "speed-limit", "existing",
-             "project")
+             "project", "lang")
 CHOICES = {
     "standard": ["dm2001", "aashto2011"],
     "class": ["A", "A-service", "A-urban", "A-urban-service", "B", "B-service", "C1", "C2", "D",
@@ -32,18 +34,31 @@ def _add(obj: Any, option: str, value: str, help: str, group: str) -> None:
         setattr(obj, property_name(option), [UNSET, *choices])
 
 
+def _of_checking() -> dict[str, tuple[str, str]]:
+    return {**roadlint.options_of("check", language()),
+            "rule-pack": ("FILE", tr("An agency's own limits, in place of Standard"))}
+
+
+def _of_measuring() -> dict[str, tuple[str, str]]:
+    return {"drive-log": ("FILE", tr("A measured drive, to draw over the ideal one")),
+            **roadlint.options_of("compare", language())}
+
+
+def helps() -> dict[str, str]:
+    """The tooltip of each property."""
+    return {property_name(option): help
+            for option, (_, help) in {**_of_measuring(), **_of_checking()}.items()}
+
+
 def add_properties(obj: Any) -> None:
     """Add those that the object lacks, as one saved by an earlier release does."""
     reading = roadlint.options_of("inspect")
-    known = {**roadlint.options_of("check"),
-             "rule-pack": ("FILE", "An agency's own limits, in place of Standard")}
+    known = _of_checking()
     for option, (value, help) in known.items():
         if option not in ("all", "alignment") and not hasattr(obj, property_name(option)):
             _add(obj, option, value, help,
                  STANDARD if option in PROMINENT else READING if option in reading else MORE)
-    measuring = {"drive-log": ("FILE", "A measured drive, to draw over the ideal one"),
-                 **roadlint.options_of("compare")}
-    for option, (value, help) in measuring.items():
+    for option, (value, help) in _of_measuring().items():
         if option not in known and not hasattr(obj, property_name(option)):
             _add(obj, option, value, help, DRIVE)
 
@@ -103,10 +118,10 @@ def assign(obj: Any, options: dict[str, Any]) -> None:
             option = "rule-pack"
         name = property_name(option)
         if name not in names_in(obj, STANDARD, MORE, READING, DRIVE):
-            raise roadlint.Error(f"unknown option '{option}'")
+            raise roadlint.Error(tr("unknown option '{}'", option))
         choices = obj.getEnumerationsOfProperty(name)
         if choices and value not in choices:
-            raise roadlint.Error(f"{option}: '{value}' is none of {', '.join(choices)}")
+            raise roadlint.Error(tr("{}: '{}' is none of {}", option, value, ", ".join(choices)))
         if isinstance(getattr(obj, name), bool):
             setattr(obj, name, str(value).lower() in ("true", "yes", "1"))
         else:

@@ -3,9 +3,11 @@
 from typing import Any, Sequence
 
 from .stored import Stateless, roads_in
+from .words import tr, translatable
 
 MM_PER_M = 1000
 NAME = "MapOrigin"
+HELP = translatable("Of the document's (0, 0), in metres")
 Point = tuple[float, float]
 
 
@@ -14,6 +16,10 @@ class MapOrigin(Stateless):
         if name in ("East", "North") and not obj.Document.Restoring:
             for road in roads_in(obj.Document):
                 road.touch()
+
+    def onDocumentRestored(self, obj: Any) -> None:
+        for name in ("East", "North"):
+            obj.setDocumentationOfProperty(name, tr(HELP))
 
 
 def origin_of(document: Any) -> Point:
@@ -28,7 +34,7 @@ def ensure_origin(document: Any, near: Sequence[float] = (0, 0)) -> None:
     obj = document.addObject("App::FeaturePython", NAME)
     obj.Label = "Map origin"
     for name, value in zip(("East", "North"), near):
-        obj.addProperty("App::PropertyFloat", name, "Map", "Of the document's (0, 0), in metres")
+        obj.addProperty("App::PropertyFloat", name, "Map", tr(HELP))
         setattr(obj, name, float(round(value, -3)))
     obj.Proxy = MapOrigin()
 

@@ -18,6 +18,7 @@ import roadlint
 
 from . import imported, linked, options, solids
 from .origin import Point, origin_of
+from .words import language_of, speaking, tr
 
 FORMAT_VERSION = 1
 FILE, SHAPE, POLYGON = "file", "shape", "polygon"
@@ -30,6 +31,7 @@ class Outcome:
     """With a ``problem`` there is no result and no view, and there may be no road."""
 
     origin: Point
+    lang: str
     road: Optional[roadlint.Roads] = None
     result: Optional[roadlint.Result] = None
     view: dict[str, Any] = dataclasses.field(default_factory=dict)
@@ -45,12 +47,12 @@ def _parse(obj: Any, document: dict[str, Any]) -> roadlint.Roads:
     for number, vertex in enumerate(alignment.get("polygon", ()), 1):
         vertex["name"] = f"V{number}"
     try:
-        return roadlint.parse(json.dumps(document), obj.Label)
+        return roadlint.parse(json.dumps(document), obj.Label, lang=language_of(obj))
     except roadlint.Error as error:
         # The designer knows the points by name, and never sees the JSON.
         text = re.sub(r"^.*?alignments\[0\]\.polygon: ", "", str(error))
         text = re.sub(r"^.*?alignments\[0\]\.polygon\[(\d+)\][.:]? ?",
-                      lambda found: f'point "V{int(found[1]) + 1}": ', text)
+                      lambda found: tr('point "{}"', f"V{int(found[1]) + 1}") + ": ", text)
         raise roadlint.Error(text) from None
 
 
@@ -79,7 +81,7 @@ def _assess(obj: Any, brep: str, chosen: dict[str, Any], outcome: Outcome) -> No
                               else json.loads(obj.Snapshot))
     if FreeCAD.GuiUp and options.name_roadside(chosen):
         outcome.pending = _worker().submit(outcome.road.check, **chosen)
-        outcome.problem = "Checking sight in the background..."
+        outcome.problem = tr("Checking sight in the background...")
         concurrent.futures.wait([outcome.pending], PATIENCE_S)
     else:
         _take(outcome.road.check(**chosen), outcome)
@@ -90,7 +92,7 @@ def _take(result: roadlint.Result, outcome: Outcome) -> None:
     outcome.view = _view_of(outcome.result)
     outcome.warnings = outcome.result.warnings
     if math.dist(outcome.view["elements"][0]["points"][0], outcome.origin) > FAR_M:
-        outcome.warnings.append("The road is far from the map origin, and is drawn coarsely.")
+        outcome.warnings.append(tr("The road is far from the map origin, and is drawn coarsely."))
 
 
 def _overlay(chosen: dict[str, Any], outcome: Outcome) -> None:
@@ -103,7 +105,7 @@ def _overlay(chosen: dict[str, Any], outcome: Outcome) -> None:
             outcome.warnings += [each for each in compared.errors + compared.warnings
                                  if each not in outcome.warnings]
     except roadlint.Error as error:
-        outcome.warnings.append(f"The drive is not drawn: {error}")
+        outcome.warnings.append(tr("The drive is not drawn: {}", error))
 
 
 def outcome_of(obj: Any, wait: bool = False) -> Outcome:
@@ -111,14 +113,20 @@ def outcome_of(obj: Any, wait: bool = False) -> Outcome:
 
     In a window, a long check is left ``pending`` unless the caller will ``wait``.
     """
-    outcome = Outcome(origin_of(obj.Document))
+    lang = language_of(obj)
+    with speaking(lang):
+        return _checked(obj, Outcome(origin_of(obj.Document), lang), wait)
+
+
+def _checked(obj: Any, outcome: Outcome, wait: bool) -> Outcome:
     inputs: Any = None
     try:
         if obj.FormatVersion > FORMAT_VERSION:
-            raise roadlint.Error(f"this road was saved in format {obj.FormatVersion} by a later "
-                                 f"roadlint; this one reads format {FORMAT_VERSION}")
+            raise roadlint.Error(tr("this road was saved in format {} by a later roadlint; this "
+                                    "one reads format {}", obj.FormatVersion, FORMAT_VERSION))
         brep = linked.brep_of(obj) if obj.Kind == SHAPE else ""
         chosen, reading = options.for_checking(obj), options.for_reading(obj)
+        chosen["lang"] = outcome.lang
         drive = options.for_comparing(obj)
         solids.add_to(chosen, obj, outcome.origin)
         files = [imported.stamp(path)
@@ -142,7 +150,7 @@ def outcome_of(obj: Any, wait: bool = False) -> Outcome:
             _overlay({**chosen, **drive}, outcome)
     except Exception as error:  # Whatever went wrong, the verdicts on the screen must go.
         problem = str(error) if isinstance(error, roadlint.Error) else repr(error)
-        outcome = Outcome(outcome.origin, outcome.road, problem=problem,
+        outcome = Outcome(outcome.origin, outcome.lang, outcome.road, problem=problem,
                           read_again=outcome.read_again)
     obj.Proxy.last = (inputs, outcome)
     return outcome

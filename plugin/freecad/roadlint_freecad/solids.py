@@ -12,14 +12,15 @@ import Part
 import roadlint
 
 from .origin import MM_PER_M, Point
+from .words import tr, translatable
 
+HELP = translatable("The solids and surfaces that block the view")
 _written: dict[str, tuple[Any, Any, pathlib.Path]] = {}
 
 
 def add_property(obj: Any) -> None:
     if not hasattr(obj, "Solids"):
-        obj.addProperty("App::PropertyLinkListGlobal", "Solids", "Road",
-                        "The solids and surfaces that block the view")
+        obj.addProperty("App::PropertyLinkListGlobal", "Solids", "Road", HELP)
 
 
 @functools.cache
@@ -29,12 +30,12 @@ def _folder() -> "tempfile.TemporaryDirectory[str]":
 
 def _file_of(source: Any, origin: Point) -> pathlib.Path:
     if "Invalid" in source.State:
-        raise roadlint.Error(f"{source.Label} has an error, so its shape is out of date")
+        raise roadlint.Error(tr("{} has an error, so its shape is out of date", source.Label))
     if "Touched" in source.State:
-        raise roadlint.Error(f"{source.Label} has changed; recompute the document")
+        raise roadlint.Error(tr("{} has changed; recompute the document", source.Label))
     shape = Part.getShape(source)
     if shape.isNull() or not shape.countElement("Face"):
-        raise roadlint.Error(f"{source.Label} has no faces, and so cannot block the view")
+        raise roadlint.Error(tr("{} has no faces, and so cannot block the view", source.Label))
     placement = shape.Placement
     if hasattr(source, "getGlobalPlacement"):
         placement = source.getGlobalPlacement() * source.Placement.inverse() * placement
@@ -65,5 +66,5 @@ def add_to(chosen: dict[str, Any], obj: Any, origin: Point) -> None:
     files = [str(_file_of(source, origin)) for source in getattr(obj, "Solids", ())]
     if files:
         if chosen.get("obstacle-units", "m") != "m":
-            raise roadlint.Error("with Solids, Obstacle Units can only be m")
+            raise roadlint.Error(tr("with Solids, Obstacle Units can only be m"))
         chosen["obstacles"] = ";".join([*files, chosen.get("obstacles", "")])

@@ -8,10 +8,12 @@ import roadlint
 
 from .. import actions
 from ..outcome import POLYGON
+from ..words import language_of, speaking, tr, translatable
 from .qt import Qt, QtCore, QtGui, QtWidgets, escaped, plain_label
 
 SIZES = ("radius_m", "a_in_m", "a_out_m")
-TITLES = ("R", "A in", "A out", "East", "North")
+TITLES = ("R", translatable("A in"), translatable("A out"), translatable("East"),
+          translatable("North"))
 UNITS = {"foot": ("ft", 0.3048), "US survey foot": ("US ft", 1200 / 3937)}
 
 
@@ -19,10 +21,10 @@ def typed_number(text: str) -> float:
     """Either decimal mark, whatever the locale; a comma that could group thousands is refused."""
     text = text.strip()
     if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text):
-        raise roadlint.Error(f"{text} could mean two things: write {text.replace(',', '')} "
-                             f"or {text.replace(',', '.')}")
+        raise roadlint.Error(tr("{} could mean two things: write {} or {}", text,
+                                text.replace(",", ""), text.replace(",", ".")))
     if not re.fullmatch(r"[-+]?(\d{1,9}[.,]?|\d{0,9}[.,]\d+)", text):
-        raise roadlint.Error(f"'{text}' is not a number")
+        raise roadlint.Error(tr("'{}' is not a number", text))
     return float(text.replace(",", "."))
 
 
@@ -34,15 +36,16 @@ class _Model(QtCore.QAbstractTableModel):
         self.road: Any = None
         self.polygon: list[actions.Vertex] = []
         self.problem = ""
+        self.lang = language_of()
         self.unit, self.unit_m = "m", 1.0
 
-    def show_road(self, road: Any, problem: str) -> None:
+    def show_road(self, road: Any, problem: str, lang: str) -> None:
         polygon = actions.vertices(road) if road else []
         # Without a reset, the current cell stays where the designer is working.
-        reset = road is not self.road or len(polygon) != len(self.polygon)
+        reset = road is not self.road or len(polygon) != len(self.polygon) or lang != self.lang
         if reset:
             self.beginResetModel()
-        self.road, self.polygon, self.problem = road, polygon, problem
+        self.road, self.polygon, self.problem, self.lang = road, polygon, problem, lang
         if polygon:
             unit = json.loads(road.Snapshot)["alignments"][0].get("file_unit")
             self.unit, self.unit_m = UNITS.get(unit, ("m", 1.0))
@@ -60,7 +63,9 @@ class _Model(QtCore.QAbstractTableModel):
     def headerData(self, section: int, orientation: Any, role: Any = Qt.DisplayRole) -> Any:
         if role != Qt.DisplayRole:
             return None
-        return TITLES[section] if orientation == Qt.Horizontal else f"V{section + 1}"
+        if orientation == Qt.Horizontal:
+            return tr(TITLES[section], lang=self.lang)
+        return f"V{section + 1}"
 
     def flags(self, index: Any) -> Any:
         at_end = index.row() in (0, len(self.polygon) - 1) and index.column() < len(SIZES)
@@ -82,7 +87,8 @@ class _Model(QtCore.QAbstractTableModel):
             return False  # what is shown is rounded, and must not replace the exact value
         row, column = index.row(), index.column()
         try:
-            value = self.unit_m * typed_number(text if column >= len(SIZES) else text or "0")
+            with speaking(self.lang):
+                value = self.unit_m * typed_number(text if column >= len(SIZES) else text or "0")
         except roadlint.Error as error:
             self.refused.emit(str(error))
             return False
@@ -110,8 +116,7 @@ class BendTable(QtWidgets.QWidget):
         header.setStretchLastSection(True)
         self.title, self.message = plain_label(), plain_label()
         self.model.refused.connect(self._say)
-        self.insert, self.remove = QtWidgets.QPushButton("Add"), QtWidgets.QPushButton("Remove")
-        self.insert.setToolTip(escaped("Add a point after the current one"))
+        self.insert, self.remove = QtWidgets.QPushButton(), QtWidgets.QPushButton()
         self.insert.clicked.connect(lambda: self._act(actions.insert_vertex))
         self.remove.clicked.connect(lambda: self._act(actions.remove_vertex))
         top = QtWidgets.QHBoxLayout()
@@ -124,9 +129,13 @@ class BendTable(QtWidgets.QWidget):
         layout.addWidget(self.message)
         layout.addWidget(self.table)
 
-    def show_road(self, road: Optional[Any], problem: str) -> None:
-        self.model.show_road(road, problem)
-        self.title.setText(f"Points and bends, in {self.model.unit}")
+    def show_road(self, road: Optional[Any], problem: str, lang: str) -> None:
+        self.model.show_road(road, problem, lang)
+        with speaking(lang):
+            self.title.setText(tr("Points and bends, in {}", self.model.unit))
+            self.insert.setText(tr("Add"))
+            self.insert.setToolTip(escaped(tr("Add a point after the current one")))
+            self.remove.setText(tr("Remove"))
         self._say("")
         self.setVisible(road is not None and road.Kind == POLYGON)
 
@@ -140,8 +149,9 @@ class BendTable(QtWidgets.QWidget):
     def _act(self, action: Any) -> None:
         row = self.table.currentIndex().row()
         try:
-            if row < 0:
-                raise roadlint.Error("Choose a point first.")
-            action(self.model.road, row)
+            with speaking(self.model.lang):
+                if row < 0:
+                    raise roadlint.Error(tr("Choose a point first."))
+                action(self.model.road, row)
         except roadlint.Error as error:
             self._say(str(error))

@@ -12,17 +12,22 @@ import roadlint
 from .. import actions
 from ..outcome import FILE, POLYGON, SHAPE
 from ..stored import is_road
+from ..words import language_of, speaking, tr, translatable
 from . import icon_path
 from .camera import active_view, zoom_to
 from .importing import import_with_dialogs, target_document
 from .live import live
 from .qt import QtCore, QtGui, QtWidgets, tell
 
-ROADS = ("Roads (*.xml *.landxml *.ifc *.xodr *.dxf *.step *.stp *.iges *.igs *.brep *.gpkg *.shp "
-         "*.geojson *.json *.kml *.gpx *.osm *.pbf *.csv *.txt *.xlsx);;All files (*)")
-REPORTS = {"Report": "html", "JSON": "json", "Text": "txt"}
-EXPORTS = {"LandXML": "xml", "DXF": "dxf", "STEP": "step", "GeoPackage": "gpkg",
-           "Element table": "csv", "Workbook": "xlsx"}
+ROADS = ("*.xml *.landxml *.ifc *.xodr *.dxf *.step *.stp *.iges *.igs *.brep *.gpkg *.shp "
+         "*.geojson *.json *.kml *.gpx *.osm *.pbf *.csv *.txt *.xlsx")
+# Names by extension, in the dialog's order. A format that is not here goes by its extension.
+REPORTS = {"html": translatable("Interactive report"), "pdf": translatable("Report to sign"),
+           "xlsx": translatable("Workbook"), "csv": translatable("Table of findings"),
+           "gpkg": "GeoPackage", "geojson": "GeoJSON", "txt": translatable("Plain text")}
+DOCUMENTS = (".html", ".htm", ".pdf", ".xlsx", ".txt")
+EXPORTS = {"xml": "LandXML", "dxf": "DXF", "step": "STEP", "gpkg": "GeoPackage",
+           "csv": translatable("Element table"), "xlsx": translatable("Workbook")}
 
 
 def _present(roads: list[Any]) -> None:
@@ -43,8 +48,9 @@ def _present(roads: list[Any]) -> None:
 
 
 def _import() -> None:
-    path, _ = QtWidgets.QFileDialog.getOpenFileName(FreeCADGui.getMainWindow(), "Import road", "",
-                                                    ROADS)
+    path, _ = QtWidgets.QFileDialog.getOpenFileName(
+        FreeCADGui.getMainWindow(), tr("Import road"), "",
+        f"{tr('Roads')} ({ROADS});;{tr('All files')} (*)")
     if path:
         _present(import_with_dialogs(path))
 
@@ -55,7 +61,7 @@ def _selected_shapes() -> list[tuple[Any, list[str]]]:
 
 
 def _ask_where(title: str, road: Any, formats: dict[str, str]) -> Optional[str]:
-    filters = {f"{name} (*.{extension})": extension for name, extension in formats.items()}
+    filters = {f"{tr(name)} (*.{extension})": extension for extension, name in formats.items()}
     folder = os.path.dirname(road.Document.FileName or road.SourceFile)
     dialog = QtWidgets.QFileDialog(FreeCADGui.getMainWindow(), title, folder, ";;".join(filters))
     dialog.setAcceptMode(QtWidgets.QFileDialog.AcceptSave)
@@ -68,16 +74,20 @@ def _ask_where(title: str, road: Any, formats: dict[str, str]) -> Optional[str]:
 
 def _report() -> None:
     road = live().current_road()
-    if path := _ask_where("Write report", road, REPORTS):
+    offered = actions.report_formats(road)
+    formats = {each: REPORTS.get(each, each.upper()) for each in (*REPORTS, *offered)
+               if each in offered}
+    if path := _ask_where(tr("Write report"), road, formats):
         actions.write_report(road, path)
-        QtGui.QDesktopServices.openUrl(QtCore.QUrl.fromLocalFile(path))
+        if path.lower().endswith(DOCUMENTS):
+            QtGui.QDesktopServices.openUrl(QtCore.QUrl.fromLocalFile(path))
 
 
 def _export() -> None:
     road = live().current_road()
-    if path := _ask_where("Export road", road, EXPORTS):
+    if path := _ask_where(tr("Export road"), road, EXPORTS):
         if warnings := actions.export(road, path):
-            tell("\n".join([f"{path} is written, with warnings:", *warnings[:10]]))
+            tell("\n".join([tr("{} is written, with warnings:", path), *warnings[:10]]))
 
 
 def _road_is(*kinds: str) -> Callable[[], bool]:
@@ -100,31 +110,41 @@ class Command:
 
     def Activated(self) -> None:
         try:
-            self.run()
+            with speaking(language_of(live().current_road())):
+                self.run()
         except roadlint.Error as error:
             tell(str(error))
 
 
 COMMANDS = [
-    Command("Import", "Import road...", "Read LandXML, IFC, OpenDRIVE, CAD, GIS or a table",
+    Command("Import", tr("Import road..."),
+            tr("Read LandXML, IFC, OpenDRIVE, CAD, GIS or a table"),
             _import),
-    Command("Link", "Road from selection", "Make a road that follows a sketch, a wire or edges",
+    Command("Link", tr("Road from selection"),
+            tr("Make a road that follows a sketch, a wire or edges"),
             lambda: _present([actions.link_shapes(_selected_shapes())]),
             lambda: bool(_selected_shapes())),
-    Command("New", "New road", "Start a polygon of intersection points",
+    Command("New", tr("New road"),
+            tr("Start a polygon of intersection points"),
             lambda: _present([actions.new_design(target_document())])),
-    Command("Edit", "Edit as polygon", "Turn the road into points and bends that you can edit",
+    Command("Edit", tr("Edit as polygon"),
+            tr("Turn the road into points and bends that you can edit"),
             lambda: actions.make_editable(live().current_road()), _road_is(FILE, SHAPE)),
-    Command("Block", "Block the view", "Check the road's sight past the selected solids",
+    Command("Block", tr("Block the view"),
+            tr("Check the road's sight past the selected solids"),
             lambda: actions.block_view(live().current_road(), [s for s, _ in _selected_shapes()]),
             lambda: live().current_road() is not None and bool(_selected_shapes())),
-    Command("Reload", "Reload", "Read the road's file again",
+    Command("Reload", tr("Reload"),
+            tr("Read the road's file again"),
             lambda: actions.reload(live().current_road()), _road_is(FILE)),
-    Command("Report", "Write report...", "Write the report and open it", _report,
-            _road_is(FILE, SHAPE, POLYGON)),
-    Command("Export", "Export LandXML...", "Write the road in map coordinates", _export,
-            _road_is(FILE, SHAPE, POLYGON)),
-    Command("Panels", "Show panels", "Show the findings and the diagrams",
+    Command("Report", tr("Write report..."),
+            tr("Write the report and open it"),
+            _report, _road_is(FILE, SHAPE, POLYGON)),
+    Command("Export", tr("Export LandXML..."),
+            tr("Write the road in map coordinates"),
+            _export, _road_is(FILE, SHAPE, POLYGON)),
+    Command("Panels", tr("Show panels"),
+            tr("Show the findings and the diagrams"),
             lambda: live().show_panels()),
 ]
 

@@ -3,6 +3,7 @@
 import math
 from typing import Any, Optional
 
+from ..words import language_of, tr
 from .qt import Qt, QtCore, QtGui, QtWidgets, position_of
 from .scene import CURSOR
 from .strip import NOTE, TEXT, StripPainter
@@ -23,6 +24,7 @@ class Diagrams(QtWidgets.QWidget):
         font.setPointSizeF(0.88 * font.pointSizeF())
         self.setFont(font)
         self.view: dict[str, Any] = {}
+        self.lang = language_of()
         self.span = (0.0, 1.0)
         self.cursor_m: Optional[float] = None
         self.strips: list[StripPainter] = []
@@ -134,7 +136,7 @@ class Diagrams(QtWidgets.QWidget):
     def _draw_cursor(self, painter: Any, distance_m: float) -> None:
         painter.setPen(QtGui.QColor(TEXT))
         painter.drawText(self.rect().adjusted(0, 3, -RIGHT, 0), int(Qt.AlignRight),
-                         f"Station {station_text(self.view, distance_m)}")
+                         tr("Station {}", station_text(self.view, distance_m), lang=self.lang))
         painter.setPen(QtGui.QPen(QtGui.QColor(CURSOR), 2))
         for strip in self.strips if self.span[0] <= distance_m <= self.span[1] else ():
             x = strip.x(distance_m)
@@ -154,10 +156,11 @@ class Diagrams(QtWidgets.QWidget):
         menu = QtWidgets.QMenu(self)
         for strip in self.view.get("strips", []):
             action = menu.addAction(strip["title"])
+            action.setData(strip["title"])  # some desktops add a shortcut's & to the text
             action.setCheckable(True)
             action.setChecked(strip["title"] not in self.hidden)
         if chosen := menu.exec_(event.globalPos()):
-            self.show_strip(chosen.text(), chosen.isChecked())
+            self.show_strip(chosen.data(), chosen.isChecked())
 
     def resizeEvent(self, event: Any) -> None:
         self._lay_out()

@@ -6,6 +6,7 @@ import FreeCADGui
 import numpy
 
 from ..outcome import Outcome
+from ..words import tr
 from .camera import active_view, zoom_to
 from .diagrams import Diagrams
 from .panel import Panel
@@ -14,8 +15,8 @@ from .qt import Qt, QtCore, QtWidgets
 CONTEXT_M = 500
 
 
-def _dock(title: str, name: str, widget: Any, area: Any) -> Any:
-    dock = QtWidgets.QDockWidget(title, objectName=name)
+def _dock(name: str, widget: Any, area: Any) -> Any:
+    dock = QtWidgets.QDockWidget(objectName=name)
     dock.setWidget(widget)
     FreeCADGui.getMainWindow().addDockWidget(area, dock)
     return dock
@@ -29,8 +30,9 @@ class Docks:
         self.diagrams.moved.connect(self._mark)
         scroll = QtWidgets.QScrollArea(widgetResizable=True)
         scroll.setWidget(self.diagrams)
-        self.side = _dock("Road check", "RoadlintPanel", self.panel, Qt.RightDockWidgetArea)
-        self.bottom = _dock("Road diagrams", "RoadlintDiagrams", scroll, Qt.BottomDockWidgetArea)
+        self.side = _dock("RoadlintPanel", self.panel, Qt.RightDockWidgetArea)
+        self.bottom = _dock("RoadlintDiagrams", scroll, Qt.BottomDockWidgetArea)
+        self._entitle()
         window = FreeCADGui.getMainWindow()
         # Side by side with the Python console or the report view, there would be no room.
         for other in window.findChildren(QtWidgets.QDockWidget):
@@ -41,6 +43,10 @@ class Docks:
         window.setCorner(Qt.BottomRightCorner, Qt.RightDockWidgetArea)
         window.resizeDocks([self.side], [460], Qt.Horizontal)
         window.resizeDocks([self.bottom], [max(window.height() * 3 // 8, 260)], Qt.Vertical)
+
+    def _entitle(self) -> None:
+        self.side.setWindowTitle(tr("Road check", lang=self.panel.lang))
+        self.bottom.setWindowTitle(tr("Road diagrams", lang=self.panel.lang))
 
     def show(self) -> None:
         # A road's options are in the property editor, which a fresh FreeCAD 0.20 may hide.
@@ -57,6 +63,8 @@ class Docks:
             return
         same_road, self.road = road is self.road, road
         self.panel.show_road(road, outcome)
+        self._entitle()
+        self.diagrams.lang = self.panel.lang
         self.diagrams.show_view(outcome.view if outcome else {}, same_road)
         if self.diagrams.cursor_m is not None:
             self._mark(self.diagrams.cursor_m)

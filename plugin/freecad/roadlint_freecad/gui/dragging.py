@@ -7,6 +7,7 @@ import numpy
 
 from .. import actions
 from ..origin import origin_of, to_map
+from ..words import tr
 from .camera import Camera, active_view
 from .qt import Qt, QtCore, position_of
 
@@ -70,7 +71,7 @@ class Dragging(QtCore.QObject):
             return
         if not self._moved:
             self._moved = True
-            road.Document.openTransaction("Move point")
+            road.Document.openTransaction(tr("Move point"))
         polygon = actions.vertices(road)
         point = to_map(ground.tolist(), origin_of(road.Document))
         polygon[index]["point"] = [round(x, 3) for x in point]

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..words import language_of, tr
 from .qt import Qt, QtCore, QtGui, QtWidgets, escaped
 
 ORDER = {verdict: rank for rank, verdict in enumerate(
@@ -15,6 +16,7 @@ class _Model(QtCore.QAbstractListModel):
     def __init__(self) -> None:
         super().__init__()
         self.rows: list[dict[str, Any]] = []
+        self.lang = language_of()
 
     def rowCount(self, parent: Any = None) -> int:
         return 0 if parent is not None and parent.isValid() else len(self.rows)
@@ -22,21 +24,26 @@ class _Model(QtCore.QAbstractListModel):
     def data(self, index: Any, role: Any = Qt.DisplayRole) -> Any:
         finding = self.rows[index.row()]
         if role == Qt.ToolTipRole:
-            return escaped(f"{finding['title']}\n{finding['rule']}, {finding['clause']}" + (
-                "" if finding["verified"] else "\n† The limit is not verified against the text."))
+            lines = [finding["title"], f"{finding['rule']}, {finding['clause']}"]
+            if not finding["verified"]:
+                lines.append(tr("† The limit is not verified against the text.", lang=self.lang))
+            return escaped("\n".join(lines))
         if role == Qt.DisplayRole:
             return f"{_heading(finding)}\t{finding['stations']}\t{finding['message']}"
         return None
 
 
 def _heading(finding: dict[str, Any]) -> str:
-    return str(finding["verdict"].capitalize() + ("" if finding["verified"] else "†")
+    return str(finding["verdict_text"].capitalize() + ("" if finding["verified"] else "†")
                + f": {finding['title']}")
 
 
-def _body(finding: dict[str, Any]) -> str:
-    direction = {"forward": ", forward", "reverse": ", in reverse"}.get(finding["direction"], "")
-    return f"{finding['stations']}{direction}:  {finding['message']}"
+def _body(finding: dict[str, Any], lang: str) -> str:
+    place = finding["stations"]
+    if finding["direction"] in ("forward", "reverse"):
+        place = tr("{}, forward" if finding["direction"] == "forward" else "{}, in reverse", place,
+                   lang=lang)
+    return f"{place}:  {finding['message']}"
 
 
 class _Delegate(QtWidgets.QStyledItemDelegate):
@@ -44,7 +51,7 @@ class _Delegate(QtWidgets.QStyledItemDelegate):
         view = self.parent()
         width = view.viewport().width() - BAR - 3 * PAD
         metrics = view.fontMetrics()
-        body = metrics.boundingRect(0, 0, width, 0, WRAP, _body(view.rows[index.row()]))
+        body = metrics.boundingRect(0, 0, width, 0, WRAP, _body(view.rows[index.row()], view.lang))
         return QtCore.QSize(width, metrics.height() + body.height() + 2 * PAD)
 
     def paint(self, painter: Any, option: Any, index: Any) -> None:
@@ -58,7 +65,8 @@ class _Delegate(QtWidgets.QStyledItemDelegate):
                          QtGui.QColor(finding["colour"]))
         box = box.adjusted(BAR + 2 * PAD, PAD, -PAD, 0)
         painter.setPen(option.palette.text().color())
-        painter.drawText(box.adjusted(0, option.fontMetrics.height(), 0, 0), WRAP, _body(finding))
+        painter.drawText(box.adjusted(0, option.fontMetrics.height(), 0, 0), WRAP,
+                         _body(finding, self.parent().lang))
         bold = QtGui.QFont(option.font)
         bold.setBold(True)
         painter.setFont(bold)
@@ -88,9 +96,14 @@ class FindingList(QtWidgets.QTreeView):
     def rows(self) -> list[dict[str, Any]]:
         return self._model.rows
 
-    def show_findings(self, findings: list[dict[str, Any]], with_passes: bool) -> None:
+    @property
+    def lang(self) -> str:
+        return self._model.lang
+
+    def show_findings(self, findings: list[dict[str, Any]], with_passes: bool, lang: str) -> None:
         top = self.verticalScrollBar().value()
         self._model.beginResetModel()
+        self._model.lang = lang
         self._model.rows = sorted(
             (each for each in findings if with_passes or each["verdict"] != "pass"),
             key=lambda each: (ORDER.get(each["verdict"], 0), each["start_m"]))

@@ -7,6 +7,7 @@ import FreeCADGui
 import roadlint
 
 from .. import actions, options
+from ..words import language, tr
 from .qt import QtWidgets, escaped, plain_label
 
 
@@ -16,19 +17,21 @@ def target_document() -> Any:
 
 def _ask_for_options(problem: str, chosen: dict[str, Any]) -> Optional[dict[str, Any]]:
     """Show why a file was not read, beside the options that such a message may ask for."""
-    dialog = QtWidgets.QDialog(FreeCADGui.getMainWindow(), windowTitle="Import road")
+    dialog = QtWidgets.QDialog(FreeCADGui.getMainWindow(), windowTitle=tr("Import road"))
     dialog.setMinimumWidth(520)
     form, message = QtWidgets.QFormLayout(dialog), plain_label()
     message.setText(problem)
     form.addRow(message)
     fields = {}
-    for option, (value, help) in roadlint.options_of("inspect").items():
-        if value:
-            fields[option] = QtWidgets.QLineEdit(chosen.get(option, ""), placeholderText=value,
+    for option, (value, help) in roadlint.options_of("inspect", language()).items():
+        if value and option != "lang":
+            fields[option] = QtWidgets.QLineEdit(chosen.get(option, ""), placeholderText=tr(value),
                                                  objectName=option, toolTip=escaped(help))
             form.addRow(options.property_name(option), fields[option])
     box = QtWidgets.QDialogButtonBox
     buttons = box(box.Retry | box.Cancel)
+    buttons.button(box.Retry).setText(tr("Retry"))
+    buttons.button(box.Cancel).setText(tr("Cancel"))
     buttons.accepted.connect(dialog.accept)
     buttons.rejected.connect(dialog.reject)
     form.addRow(buttons)
@@ -40,9 +43,9 @@ def _ask_for_options(problem: str, chosen: dict[str, Any]) -> Optional[dict[str,
 def _ask_which(roads: roadlint.Roads) -> list[roadlint.Roads]:
     if len(roads) == 1:
         return [roads]
-    choices = [f"All {len(roads)} alignments", *roads.names]
+    choices = [tr("All {} alignments", len(roads)), *roads.names]
     choice, accepted = QtWidgets.QInputDialog.getItem(
-        FreeCADGui.getMainWindow(), "Import road", "Alignment", choices, 0, False)
+        FreeCADGui.getMainWindow(), tr("Import road"), tr("Alignment"), choices, 0, False)
     if not accepted:
         return []
     return list(roads) if choice == choices[0] else [roads[choice]]
@@ -52,7 +55,7 @@ def import_with_dialogs(path: str) -> list[Any]:
     chosen: Optional[dict[str, Any]] = {}
     while chosen is not None:
         try:
-            roads = _ask_which(roadlint.open(path, **chosen))
+            roads = _ask_which(roadlint.open(path, lang=language(), **chosen))
             kept = {option: value for option, value in chosen.items() if option != "alignment"}
             return roads and actions.add_roads(target_document(), path, roads, kept)
         except roadlint.Error as error:

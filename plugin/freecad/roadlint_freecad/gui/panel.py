@@ -3,11 +3,13 @@
 from typing import Any, Optional
 
 from ..outcome import Outcome
+from ..words import language_of, speaking, tr, translatable
 from .bends import BendTable
 from .findings import FindingList
 from .qt import Qt, QtWidgets, plain_label
 
-WELCOME = "Import a road, start a new one, or select a sketch or a wire and make a road from it."
+WELCOME = translatable(
+    "Import a road, start a new one, or select a sketch or a wire and make a road from it.")
 GREY = "#56616e"
 BANNERS = {"FAIL": "#b3202c", "DEVIATIONS": "#7a2f8a", "NO FAILURES": "#1f6fb5"}
 
@@ -19,11 +21,12 @@ def _worded(assumption: dict[str, Any]) -> str:
 def _basis(outcome: Outcome) -> str:
     """All that the verdicts rest on."""
     sections = {
-        "Warnings": outcome.warnings,
-        "Assumed": [_worded(each) for each in outcome.view.get("assumptions", ())],
-        "Not checked": outcome.view.get("not_covered", ())}
+        tr("Warnings"): outcome.warnings,
+        tr("Assumed"): [_worded(each) for each in outcome.view.get("assumptions", ())],
+        tr("Not checked"): outcome.view.get("not_covered", ())}
     if any(not each["verified"] for each in outcome.view.get("findings", ())):
-        sections["Marks"] = ["† The limit has not been verified against the standard's text."]
+        sections[tr("Marks")] = [
+            tr("† The limit has not been verified against the standard's text.")]
     return "\n\n".join("\n• ".join([title, *lines]) for title, lines in sections.items() if lines)
 
 
@@ -32,10 +35,10 @@ def _summary(outcome: Outcome) -> str:
         return outcome.problem
     lines = [outcome.view["counts"], "\n".join(
         _worded(each) for each in outcome.view["assumptions"]
-        if each["prominent"] or each["subject"] in ("Standard", "Road class"))]
+        if each["prominent"] or each["key"] in ("Standard", "Road class"))]
     lines += [f"⚠ {text[:200]}" for text in outcome.warnings[:2]]
     if len(outcome.warnings) > 2:
-        lines.append(f"⚠ {len(outcome.warnings) - 2} more under Basis")
+        lines.append("⚠ " + tr("{} more under Basis", len(outcome.warnings) - 2))
     return "\n".join(filter(None, lines))
 
 
@@ -45,11 +48,11 @@ class Panel(QtWidgets.QWidget):
         self.banner, self.summary = plain_label(), plain_label()
         self.findings, self.bends = FindingList(), BendTable()
         self.basis = QtWidgets.QPlainTextEdit(readOnly=True)
-        self.passes = QtWidgets.QCheckBox("Show passes")
+        self.passes = QtWidgets.QCheckBox()
         self.passes.toggled.connect(lambda _: self._list_findings())
         self.tabs = QtWidgets.QTabWidget()
-        self.tabs.addTab(self.findings, "Findings")
-        self.tabs.addTab(self.basis, "Basis")
+        self.tabs.addTab(self.findings, "")
+        self.tabs.addTab(self.basis, "")
         self.tabs.setCornerWidget(self.passes)
         splitter = QtWidgets.QSplitter(Qt.Vertical, childrenCollapsible=False)
         splitter.addWidget(self.tabs)
@@ -61,21 +64,30 @@ class Panel(QtWidgets.QWidget):
         layout.addWidget(self.summary)
         layout.addWidget(splitter, 1)
         self.outcome: Optional[Outcome] = None
+        self.lang = language_of()
         self.show_road(None, None)
 
     def show_road(self, road: Any, outcome: Optional[Outcome]) -> None:
-        self.outcome = outcome
-        headline = outcome.view.get("headline", "NOT CHECKED") if outcome else ""
-        self.banner.setText(f"{road.Label}: {headline}" if outcome else "No road")
-        style = (f"background: {BANNERS.get(headline, GREY)}; color: white; font-weight: bold; "
-                 "padding: 6px; border-radius: 3px")
+        self.outcome, self.lang = outcome, outcome.lang if outcome else language_of()
+        with speaking(self.lang):
+            self._word(road, outcome)
+        self._list_findings()
+        self.bends.show_road(road, outcome.problem if outcome else "", self.lang)
+
+    def _word(self, road: Any, outcome: Optional[Outcome]) -> None:
+        self.passes.setText(tr("Show passes"))
+        self.tabs.setTabText(0, tr("Findings"))
+        self.tabs.setTabText(1, tr("Basis"))
+        view = outcome.view if outcome else {}
+        headline = view.get("headline", tr("NOT CHECKED"))
+        self.banner.setText(f"{road.Label}: {headline}" if outcome else tr("No road"))
+        style = (f"background: {BANNERS.get(view.get('headline_key', ''), GREY)}; color: white; "
+                 "font-weight: bold; padding: 6px; border-radius: 3px")
         if style != self.banner.styleSheet():
             self.banner.setStyleSheet(style)
-        self.summary.setText(_summary(outcome) if outcome else WELCOME)
+        self.summary.setText(_summary(outcome) if outcome else tr(WELCOME))
         self.basis.setPlainText(_basis(outcome) if outcome else "")
-        self._list_findings()
-        self.bends.show_road(road, outcome.problem if outcome else "")
 
     def _list_findings(self) -> None:
         self.findings.show_findings(self.outcome.view.get("findings", []) if self.outcome else [],
-                                    self.passes.isChecked())
+                                    self.passes.isChecked(), self.lang)

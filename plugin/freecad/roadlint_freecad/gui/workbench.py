@@ -1,20 +1,23 @@
-"""The entry in FreeCAD's list of workbenches. The library loads only when it is chosen."""
+"""The entry in FreeCAD's list of workbenches. In English, it does not load the library."""
 
 import FreeCADGui
 
+from ..words import freecad_language, tr, translatable
 from . import icon_path
+
+TIP = translatable("Design road alignments and check them as you edit")
 
 
 class RoadlintWorkbench(FreeCADGui.Workbench):
     MenuText = "roadlint"
-    ToolTip = "Design road alignments and check them as you edit"
+    ToolTip = tr(TIP) if (freecad_language() or FreeCADGui.getLocale()) == "Italian" else TIP
     Icon = icon_path("roadlint")
 
     def Initialize(self) -> None:
         from . import commands
         names = commands.register()
         self.appendToolbar("roadlint", names)
-        self.appendMenu("&Road", names)
+        self.appendMenu(tr("&Road"), names)
 
     def Activated(self) -> None:
         from .live import live
