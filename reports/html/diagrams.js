@@ -26,7 +26,7 @@ function partOf(run, from, to) {
 function thinned(line) {
   const kept = [];
   for (let first = 0, next; first < line.length; first = next) {
-    let [low, high] = [first, first];
+    let low = first, high = first;
     for (next = first + 2; Math.floor(line[next]) === Math.floor(line[first]); next += 2) {
       low = line[next + 1] < line[low + 1] ? next : low;
       high = line[next + 1] > line[high + 1] ? next : high;
@@ -49,7 +49,8 @@ function axisFor(strip, parts) {
   let [low, high] = zero ? [0, 0] : [Infinity, -Infinity];
   for (const part of parts.flat()) {
     for (let i = 1; i < part.length; i += 2) {
-      [low, high] = [Math.min(low, part[i]), Math.max(high, part[i])];
+      low = Math.min(low, part[i]);
+      high = Math.max(high, part[i]);
     }
   }
   const span = Math.max(1.4 * (high - low), strip.least);
@@ -70,6 +71,7 @@ class StripView {
   constructor(strip) {
     this.strip = strip;
     this.readings = strip.read.map(count => make("output", count > 1 ? "pair" : ""));
+    const title = make("span", "", make("b", "", strip.title), " ", strip.unit, " ");
     const legend = make("span", "legend");
     strip.series.forEach(({name, ink}, i) => {
       this.readings[i].setAttribute("aria-live", "off");
@@ -77,14 +79,13 @@ class StripView {
       if (name || (reading.length && strip.read.filter(Boolean).length > 1)) {
         legend.append(legendEntry(ink, name, ...reading));
       } else {
-        legend.append(...reading);
+        title.append(...reading);
       }
     });
     const canvas = make("canvas", "");
     canvas.style.height = `${strip.height + 2 * PAD}px`;
     this.surface = new Surface(canvas);
-    this.node = make("div", "strip",
-        make("p", "", make("span", "", make("b", "", strip.title), " ", strip.unit), legend), canvas);
+    this.node = make("div", "strip", make("p", "", title, legend), canvas);
   }
 
   /** Writes the values at a distance into the heading, and returns them as a sentence. */

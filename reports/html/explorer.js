@@ -146,11 +146,14 @@ class Explorer {
     this.marked = finding;
     this.show(finding.from - margin, finding.to + margin);
     this.pin((finding.from + finding.to) / 2);
+    return row;
+  }
+
+  revealPlan() {
     const {top, bottom} = this.plan.node.getBoundingClientRect();
     if (top < 0 || bottom > innerHeight) {
       this.node.scrollIntoView();
     }
-    return row;
   }
 
   press(event, onPlan) {
@@ -254,7 +257,8 @@ function start() {
     }
   });
   addEventListener("hashchange", () => follow(location.hash));
-  follow(location.hash);
+  // After the browser has made its own jump, to the plain table.
+  addEventListener("load", () => requestAnimationFrame(() => follow(location.hash)));
   addEventListener("beforeprint", () => {
     nodes.filter(node => node.matches(".printed")).forEach(node => explorerOf(node).paint(true));
   });

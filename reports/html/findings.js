@@ -24,6 +24,7 @@ class FindingList {
       const button = event.target.closest("button");
       if (button) {
         view.goTo(this.road.findings[button.value]);
+        view.revealPlan();
       }
     });
     this.rows.addEventListener("keydown", event => this.step(event));
@@ -163,8 +164,7 @@ class FindingList {
       PageUp: now - PAGE_LENGTH, Home: 0, End: Infinity}[event.key];
     if (next !== undefined && now >= 0) {
       event.preventDefault();
-      const row = this.view.goTo(this.matches[clamp(next, 0, this.matches.length - 1)]);
-      row.focus({preventScroll: true});
+      this.view.goTo(this.matches[clamp(next, 0, this.matches.length - 1)]).focus();
     }
   }
 }

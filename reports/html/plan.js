@@ -33,7 +33,7 @@ class Plan {
     const chord = Math.atan2(poses[200].north - poses[0].north, poses[200].east - poses[0].east);
     const scaleAt = heading => {
       this.turn = [Math.cos(heading), Math.sin(heading)];
-      return this.framing(poses.map(pose => this.turned(pose.east, pose.north))).scale;
+      return this.framing(add => poses.forEach(at => add(...this.turned(at.east, at.north)))).scale;
     };
     let best = chord;
     for (let degrees = -80; degrees <= 90; degrees += 10) {
@@ -55,26 +55,34 @@ class Plan {
     return [east * cos + north * sin, east * sin - north * cos];
   }
 
-  framing(points) {
-    const range = axis => points.reduce(([low, high], point) =>
-      [Math.min(low, point[axis]), Math.max(high, point[axis])], [Infinity, -Infinity]);
-    const [[left, right], [top, bottom]] = [range(0), range(1)];
+  /** The frame that holds the points given to `add` by gather(add). */
+  framing(gather) {
+    let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+    gather((x, y) => {
+      left = Math.min(left, x);
+      right = Math.max(right, x);
+      top = Math.min(top, y);
+      bottom = Math.max(bottom, y);
+    });
     const room = [this.width - Math.min(170, this.width / 4), this.height - 84];
     return {x: (left + right) / 2, y: (top + bottom) / 2,
       scale: 1 / Math.max((right - left) / room[0], (bottom - top) / room[1], 1e-3)};
   }
 
   fit(from, to) {
-    const points = [from, to].map(at => this.road.poseAt(at))
-        .map(pose => this.turned(pose.east, pose.north));
-    for (const {at, x, y} of this.lines) {
-      for (let i = 0; i < at.length && at[i] <= to; ++i) {
-        if (at[i] >= from) {
-          points.push([x[i], y[i]]);
+    this.frame = this.framing(add => {
+      for (const end of [from, to]) {
+        const {east, north} = this.road.poseAt(end);
+        add(...this.turned(east, north));
+      }
+      for (const {at, x, y} of this.lines) {
+        for (let i = 0; i < at.length && at[i] <= to; ++i) {
+          if (at[i] >= from) {
+            add(x[i], y[i]);
+          }
         }
       }
-    }
-    this.frame = this.framing(points);
+    });
   }
 
   /** The pixel of a distance, and the unit vector to the left of the road there. */
@@ -98,8 +106,13 @@ class Plan {
         if (i + 1 < at.length && Math.abs(bx - ax) + Math.abs(by - ay) < 2) {
           continue;
         }
-        const [from, run] = [at[last], at[i] - at[last]];
+        const from = at[last], run = at[i] - at[last];
         last = i;
+        if (Math.min(ax, bx, ay, by) >= 0 && Math.max(ax, bx) <= width &&
+            Math.max(ay, by) <= height) {
+          visit(element, from, from + run, ax, ay, bx, by);
+          continue;
+        }
         const outside = Math.max(ax, bx) < 0 || Math.min(ax, bx) > width;
         const part = outside ? null : clipLine(ax, ay, bx, by, [0, 0, width, height]);
         if (part) {
@@ -191,7 +204,8 @@ class Plan {
       if (end < from || start > to) {
         return;
       }
-      const [p, q] = [from, to].map(at => clamp((at - start) / (end - start || 1), 0, 1));
+      const p = clamp((from - start) / (end - start || 1), 0, 1);
+      const q = clamp((to - start) / (end - start || 1), 0, 1);
       if (open?.element !== element || Math.abs(open.to - start) > 1e-6) {
         lines.push(open = {element, from: start, points: [ax + p * (bx - ax), ay + p * (by - ay)]});
       }
@@ -231,11 +245,11 @@ class Plan {
       for (const line of lines.filter(each => elements[each.element].ink === ink)) {
         const {points} = line;
         const last = inked.at(-1);
-        const [x, y, dx, dy] = this.pixelAt(line.from);
         // Joined, so that the dashes of a verdict still show where the elements are short.
         if (last && Math.hypot(last.at(-2) - points[0], last.at(-1) - points[1]) < 0.3) {
           last.push(...points.slice(2));
           if (chord(points) > 8 && chord(before.points) > 8) {
+            const [x, y, dx, dy] = this.pixelAt(line.from);
             joints.push([x + 4.5 * dx, y + 4.5 * dy, x - 4.5 * dx, y - 4.5 * dy]);
           }
         } else {
@@ -319,8 +333,7 @@ class Plan {
     road.data.equations.forEach(([at, text]) => this.callOut(at, text, 1, {ink: "equation"}));
 
     const marks = [];
-    for (const tick of lines.length ? lines.flatMap(line =>
-      road.stations.ticks(line.from, line.to, 75 / scale)) : []) {
+    for (const tick of lines.flatMap(line => road.stations.ticks(line.from, line.to, 75 / scale))) {
       const [x, y, dx, dy] = this.pixelAt(tick.at);
       if (marks.at(-1)?.text !== tick.text && Math.min(tick.at, road.length - tick.at) * scale > 8) {
         marks.push({text: tick.text, x, y, dx, dy});

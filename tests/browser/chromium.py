@@ -31,7 +31,7 @@ class Page:
     def __init__(self, driver):
         self.driver = driver
 
-    def open(self, path, width=1400, height=900, scripts=True, media="screen", fragment=""):
+    def open(self, path, width=1400, height=900, scripts=True, media="", fragment=""):
         self.driver.get("about:blank")
         self.devtools("Emulation.setDeviceMetricsOverride", width=width, height=height,
                       deviceScaleFactor=1, mobile=False)

@@ -114,11 +114,14 @@ def test_the_list_filters_as_the_json_does(page, report, samples):
         click(page, ".next")
         messages += page.texts(".list .message")
     assert messages == [each["message"] for each in findings]
+    click(page, "option[value='dm2001/tangent-min-length']")
+    assert page.texts(".list .formula") == [
+        each["formula"] for each in findings if each["rule"] == "dm2001/tangent-min-length"]
     click(page, "option[value='dm2001/radius-min']")
     assert listed(page) == where(lambda f: f["rule"] == "dm2001/radius-min")
 
 
-def test_a_finding_leads_to_its_place_and_a_place_to_its_findings(page, report):
+def test_a_finding_leads_to_its_place_and_a_place_to_its_findings(page, report, tmp_path):
     findings = report()["findings"]
     index = next(i for i, f in enumerate(findings)
                  if (f["rule"], f["element"]) == ("dm2001/radius-min", 4))
@@ -141,6 +144,11 @@ def test_a_finding_leads_to_its_place_and_a_place_to_its_findings(page, report):
     target = int(link.get_attribute("href").rpartition("-f")[2])
     link.click()
     assert page.one("[aria-current=true]").get_attribute("value") == str(target)
+
+    skipped = [f["verdict"] for f in findings].index("skipped")
+    page.open(tmp_path / "r.html", fragment=f"#a1-f{skipped}")
+    assert page.one("[aria-current=true] .message").text == findings[skipped]["message"]
+    assert 0 < middle_of(page, "[aria-current=true]")[1] < 900
 
 
 def test_the_cursor_reads_each_direction_as_the_ideal_driver_drives_it(page, report, roadlint):
