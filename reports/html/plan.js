@@ -1,20 +1,5 @@
 // The plan: the road inked by verdict, with labels placed anew for each view.
 
-/** The shares of the way from a to b between which a line lies inside the box; null if none. */
-function clipLine(ax, ay, bx, by, [left, top, right, bottom]) {
-  let [enter, leave] = [0, 1];
-  for (const [start, run, low, high] of [[ax, bx - ax, left, right], [ay, by - ay, top, bottom]]) {
-    if (run !== 0) {
-      const [one, other] = [(low - start) / run, (high - start) / run];
-      enter = Math.max(enter, Math.min(one, other));
-      leave = Math.min(leave, Math.max(one, other));
-    } else if (start < low || start > high) {
-      return null;
-    }
-  }
-  return enter <= leave ? [enter, leave] : null;
-}
-
 class Plan {
   constructor(node, view) {
     this.node = node;

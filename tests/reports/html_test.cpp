@@ -147,7 +147,7 @@ TEST(Html, DrawsOddRoadsWithFiniteNumbers) {
 
 TEST(Html, StaysUnderFiveMegabytesWhenTenThousandFindingsFail) {
   AlignmentBuilder builder;
-  for (int i = 0; i < 250; ++i) {
+  for (int i = 0; i < 270; ++i) {
     builder.tangent(150).bend(150, i % 2 == 0 ? 300 : -300, 100, 150);
   }
   Assessment assessment = assessed({{.plan = builder.build()}});
