@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "geometry/diagnostics.h"
 #include "geometry/language.h"
 #include "reports/html/frame.h"
 #include "reports/svg/markup.h"
@@ -41,7 +42,7 @@ std::string messages_html(std::string_view title, const std::vector<std::string>
   std::vector<std::string> items;
   items.reserve(messages.size());
   for (const std::string& message : messages) {
-    items.push_back(without_folders(tr(message), dossier));
+    items.push_back(without_folders(tr_message(message), dossier));
   }
   return notice_html(title, items);
 }

@@ -297,6 +297,17 @@ def test_italian_fits_a_narrow_screen(page, report, samples):
     assert page.overflow() == 0
 
 
+def test_warnings_are_translated_and_name_no_folder(page, report, tmp_path):
+    (tmp_path / "p.json").write_text(json.dumps({"format_version": 1, "waivers": [
+        {"rule": "dm2001/tangent-max-length", "reason": "never needed"}]}))
+    shown = {}
+    for language in ("en", "it"):
+        report((), "--project", tmp_path / "p.json", "--class", "C1", "--lang", language)
+        shown[language], = page.texts("aside li")
+        assert tmp_path.name not in page.driver.page_source
+    assert "meets no failure" in shown["en"] and "del file di progetto" in shown["it"]
+
+
 def test_names_stay_text(page, roadlint, tmp_path):
     (tmp_path / "road.json").write_text(json.dumps(
         {"schema": 1, "alignments": [{"name": name, "elements": ELEMENTS} for name in NAMES]}))
