@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "checks/formula.h"
+#include "geometry/diagnostics.h"
 
 namespace roadlint::core {
 namespace {
@@ -128,7 +129,7 @@ std::string Text::render(UnitSystem system) const {
     } else if (const auto* quantity = std::get_if<Quantity>(&arguments_[index])) {
       text += fill_slot(slot, *quantity, system);
     } else if (const auto* words = std::get_if<std::string>(&arguments_[index])) {
-      text += slot.ends_with(":ours}") ? tr(*words) : *words;
+      text += slot.ends_with(":ours}") ? tr_message(*words) : *words;
     } else {
       text += std::get<Text>(arguments_[index]).render(system);
     }

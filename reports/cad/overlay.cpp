@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "checks/waivers.h"
+#include "geometry/diagnostics.h"
 #include "reports/cad/callouts.h"
 #include "reports/cad/dxf_document.h"
 #include "reports/cad/source_map.h"
@@ -222,7 +223,7 @@ class Overlay {
     const std::string& crs = map_.crs_name();
     block.add(Ink::note, not_checked_text(assessment_.roads.front()));
     for (const std::string& warning : assessment_.warnings) {
-      block.add(Ink::note, tr("Warning: {}", tr(warning)));
+      block.add(Ink::note, tr("Warning: {}", tr_message(warning)));
     }
     block.add(Ink::note, tr("* rests on a value not verified at its source."));
     block.add(Ink::note, tr("Drawn by roadlint. Unit: {}{}.", tr(map_.unit().name),

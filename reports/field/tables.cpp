@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "checks/field/trajectory.h"
+#include "geometry/diagnostics.h"
 #include "reports/wording.h"
 
 namespace roadlint::core::field {
@@ -99,6 +100,19 @@ std::string levels_text(const SignificanceTest& test) {
   return text;
 }
 
+/// A site's name is stored in English, as in "S.P. 49, curve 3, reverse".
+std::string site_text(std::string_view name) {
+  const std::size_t comma = name.rfind(", ");
+  if (comma == std::string_view::npos) {
+    return name.starts_with("curve ") || name.starts_with("tangent at ") ? tr_message(name)
+                                                                         : std::string(name);
+  }
+  const std::string_view last = name.substr(comma);
+  const std::string head = site_text(name.substr(0, comma));
+  return last == ", forward" || last == ", reverse" ? head + tr(last)
+                                                    : head + ", " + site_text(last.substr(2));
+}
+
 std::string_view header_of(std::string_view key) {
   for (const std::span<const Column> list : {steering_columns(), pace_columns(), path_columns()}) {
     if (const auto found = std::ranges::find(list, key, &Column::key); found != list.end()) {
@@ -150,7 +164,7 @@ std::string scope_text(const Comparison& comparison) {
 
 std::string drive_text(const DriveRecord& drive, UnitSystem units) {
   std::string text =
-      tr("{}, {} over {:.0f} s, {} {} on the road", tr(drive.format),
+      tr("{}, {} over {:.0f} s, {} {} on the road", tr_message(drive.format),
          counted(drive.samples, "sample"), drive.duration_s,
          number(drive.matched_m, 0, Measure::length, units), unit_symbol(Measure::length, units));
   for (const auto& [name, value] : {std::pair{tr("driver"), &drive.label.driver},
@@ -166,7 +180,7 @@ Table channel_table(const DriveRecord& drive) {
   for (const ChannelRecord& channel : drive.channels) {
     std::string name(channel.name);
     std::ranges::replace(name, '_', ' ');
-    std::string source = tr(channel.source);
+    std::string source = tr_message(channel.source);
     if (channel.source.empty()) {
       source = tr("absent");
     } else if (channel.provenance == Provenance::derived ||
@@ -185,7 +199,7 @@ Table channel_table(const DriveRecord& drive) {
             fit->zero_deg, fit->rms_deg)});
   }
   for (const std::string& note : drive.notes) {
-    table.rows.push_back({tr("note"), tr(note)});
+    table.rows.push_back({tr("note"), tr_message(note)});
   }
   return table;
 }
@@ -303,8 +317,9 @@ Table share_table(const Comparison& comparison) {
       {"R, m", tr("Hand"), tr_as("drive", "Passes"), tr("1 ideal"), tr("2 normal"), tr("3 centre"),
        tr("4 outside"), tr("5 cutting"), tr("6 correcting"), tr("7 other"), "G1", "G2", "G3"}};
   for (const ClassShare& each : comparison.shares) {
-    std::vector<std::string>& row = table.rows.emplace_back(std::vector<std::string>{
-        tr(each.radius), tr(each.left ? "left" : "right"), std::to_string(each.counts.total)});
+    std::vector<std::string>& row = table.rows.emplace_back(
+        std::vector<std::string>{tr_message(each.radius), tr(each.left ? "left" : "right"),
+                                 std::to_string(each.counts.total)});
     for (const std::size_t part : each.counts.classes) {
       row.push_back(share(part, each.counts.total));
     }
@@ -378,7 +393,7 @@ Table site_table(const Calibration& calibration) {
       {tr("Site"), "CCRs", tr("Vehicles"), "V85 km/h", tr("Local model"), tr("Default model")}};
   for (const SpeedSite& site : calibration.sites) {
     table.rows.push_back(
-        {tr(site.name), fmt::format("{:.0f}", site.ccr_gon_km),
+        {site_text(site.name), fmt::format("{:.0f}", site.ccr_gon_km),
          site.count ? std::to_string(*site.count) : "-", fmt::format("{:.1f}", site.v85.kmh()),
          fmt::format("{:.1f}", calibration.model.at(site.ccr_gon_km).kmh()),
          fmt::format("{:.1f}", calibration.standard_model.at(site.ccr_gon_km).kmh())});

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "geometry/diagnostics.h"
 #include "reports/field/tables.h"
 #include "reports/field/writers.h"
 #include "reports/wording.h"
@@ -38,7 +39,7 @@ void put_drives(const Comparison& comparison, Page& page) {
   for (const DriveRecord& drive : comparison.drives) {
     if (!drive.error.empty()) {
       page.line();
-      page.paragraph({tr("Left out: {}", tr(drive.error)), Tint::red});
+      page.paragraph({tr("Left out: {}", tr_message(drive.error)), Tint::red});
       before = {};
       continue;
     }

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "geometry/diagnostics.h"
 #include "reports/terminal/terminal.h"
 #include "reports/wording.h"
 
@@ -132,12 +133,12 @@ void put_road(const Road& road, Page& page) {
 
 std::string write_inspect_text(const RoadFile& file, TerminalStyle style) {
   Page page(style);
-  page.line(
-      {{file.path + ":", Tint::bold},
-       fmt::format("{}, {}",
-                   file.application.empty() ? tr(file.format)
-                                            : tr("{} from {}", tr(file.format), file.application),
-                   counted(file.roads.size(), "alignment"))});
+  page.line({{file.path + ":", Tint::bold},
+             fmt::format("{}, {}",
+                         file.application.empty()
+                             ? tr_message(file.format)
+                             : tr("{} from {}", tr_message(file.format), file.application),
+                         counted(file.roads.size(), "alignment"))});
   for (const Road& road : file.roads) {
     put_road(road, page);
   }
