@@ -3,6 +3,7 @@
 #include <iostream>
 
 #include "command.h"
+#include "geometry/diagnostics.h"
 #include "speech.h"
 #include "usage.h"
 
@@ -36,7 +37,8 @@ void declare(CLI::App& program, const Command& command, Invocation& call) {
                  tr("Write a file, in the format of its extension; repeatable"))
       ->type_name("FILE")
       ->allow_extra_args(false);
-  app.add_option("--format", call.format, tr("For standard output: {}", command.formats))
+  app.add_option("--format", call.format,
+                 tr("For standard output: {}", core::tr_message(command.formats)))
       ->type_name(tr("FORMAT"));
   if (&command == &check) {
     app.add_flag("--watch", call.watch, tr("Check again whenever an input changes, until Ctrl-C"));

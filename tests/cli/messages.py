@@ -24,7 +24,8 @@ SILENT = ("plugin/c/", "importers/element_table/vocabulary.cpp")
 # Prose that is no message: names of columns, formats and fields, and impossible choices.
 NOT_MESSAGES = re.compile(r"""
     .*\w\|\w.* | ((check|inspect|convert|ideal|compare|calibrate|rules|fix|diff|avoid|screen)\ ?)+
-  | (text|xml\ \(LandXML\))(,\ \w+)+ | roadlint:?\ [{}\s]+ | (\{\})?\ (ft|km/h|mph)
+  | (text|xml\ \(LandXML\))(,\ \w+)+(;\ one\ table.*)? | roadlint:?\ [{}\s]+
+  | (\{\})?\ (ft|km/h|mph)
   | .*\[UNIT\].* | <\?xml.*
   | (start|end|length|full|runoff|runout|gap|kink|crs|station)\ \w+ | lane\ width | speed\ limit
   | fall\ to\ left | fix\ quality | \[column\ names\] | too\ much\ work | AutoCAD\ Binary.*

@@ -175,3 +175,14 @@ def test_watch(roadlint, tmp_path):
         "in ascolto su a.xml; Ctrl-C per terminare",
         "errore: a.xml: non può essere aperto: file o cartella inesistente",
         "nessun giudizio", "terminato"]
+
+
+def test_irregularities_are_translated_whole():
+    elements = [{"kind": "tangent", "length_m": 100, "start": [0, 0], "heading_start_rad": 0},
+                {"kind": "tangent", "length_m": 100, "start": [105, 0], "heading_start_rad": 0.2}]
+    road = json.dumps({"schema": 1, "alignments": [{"name": "gap", "elements": elements}]})
+    roads = api.parse(road, lang="it")
+    findings = roads.check().data("view")["alignments"][0]["findings"]
+    expected = [f"tracciato 'gap' alla progressiva 0+100.00: {each['message']}"
+                for each in findings if each["rule"] in ("geometry/gap", "geometry/kink")]
+    assert len(expected) == 2 and sorted(roads.inspect().warnings) == sorted(expected)

@@ -4,7 +4,7 @@ import math
 from typing import Any, Optional
 
 from ..words import language_of, tr
-from .qt import Qt, QtCore, QtGui, QtWidgets, position_of
+from .qt import Qt, QtCore, QtGui, QtWidgets, escaped, position_of
 from .scene import CURSOR
 from .strip import NOTE, TEXT, StripPainter
 from .track import station_text
@@ -169,7 +169,11 @@ class Diagrams(QtWidgets.QWidget):
         self._held_m = self._distance_at(event) or 0
 
     def mouseMoveEvent(self, event: Any) -> None:
-        distance_m = self._distance_at(event)
+        distance_m, point = self._distance_at(event), position_of(event)
+        # A long title is cut to fit.
+        self.setToolTip(next((escaped(f"{each.strip['title']}, {each.strip['unit']}")
+                              for each in self.strips if each.box.left() <= point.x()
+                              <= each.box.right() and 0 < each.box.top() - point.y() < 20), ""))
         if distance_m is not None and event.buttons():
             self.show_span(*(end + self._held_m - distance_m for end in self.span))
         elif distance_m is not None:

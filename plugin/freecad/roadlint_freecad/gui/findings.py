@@ -46,13 +46,21 @@ def _body(finding: dict[str, Any], lang: str) -> str:
     return f"{place}:  {finding['message']}"
 
 
+def _bold(font: Any) -> Any:
+    bold = QtGui.QFont(font)
+    bold.setBold(True)
+    return bold
+
+
 class _Delegate(QtWidgets.QStyledItemDelegate):
     def sizeHint(self, option: Any, index: Any) -> Any:
         view = self.parent()
         width = view.viewport().width() - BAR - 3 * PAD
-        metrics = view.fontMetrics()
-        body = metrics.boundingRect(0, 0, width, 0, WRAP, _body(view.rows[index.row()], view.lang))
-        return QtCore.QSize(width, metrics.height() + body.height() + 2 * PAD)
+        finding = view.rows[index.row()]
+        head = QtGui.QFontMetrics(_bold(view.font())).boundingRect(
+            0, 0, width, 0, WRAP, _heading(finding))
+        body = view.fontMetrics().boundingRect(0, 0, width, 0, WRAP, _body(finding, view.lang))
+        return QtCore.QSize(width, head.height() + body.height() + 2 * PAD)
 
     def paint(self, painter: Any, option: Any, index: Any) -> None:
         finding, box = self.parent().rows[index.row()], option.rect
@@ -65,13 +73,12 @@ class _Delegate(QtWidgets.QStyledItemDelegate):
                          QtGui.QColor(finding["colour"]))
         box = box.adjusted(BAR + 2 * PAD, PAD, -PAD, 0)
         painter.setPen(option.palette.text().color())
-        painter.drawText(box.adjusted(0, option.fontMetrics.height(), 0, 0), WRAP,
+        painter.setFont(_bold(option.font))
+        head = painter.fontMetrics().boundingRect(box, WRAP, _heading(finding))
+        painter.drawText(box, WRAP, _heading(finding))
+        painter.setFont(option.font)
+        painter.drawText(box.adjusted(0, head.height(), 0, 0), WRAP,
                          _body(finding, self.parent().lang))
-        bold = QtGui.QFont(option.font)
-        bold.setBold(True)
-        painter.setFont(bold)
-        painter.drawText(box, 0, painter.fontMetrics().elidedText(
-            _heading(finding), Qt.ElideRight, box.width()))
         painter.restore()
 
 
