@@ -5,7 +5,7 @@ A message is rebuilt from what glues it: `+`, `?:` and fmt::format. Each choice 
 gives a whole sentence of its own, so that a translation can make its words agree.
 """
 
-import ast
+import functools
 import itertools
 import json
 import pathlib
@@ -51,13 +51,11 @@ class Group(list):
     bracket = ""
 
 
-def _text_of(token):
+def text_of(token):
     if token[0] == "R":
         return token[token.index("(") + 1:token.rindex(")")]
-    escaped = re.sub(r"[^\x00-\x7f]", lambda c: "".join(f"\\x{b:02x}" for b in c[0].encode()),
-                     token[1:-1])
-    escaped = re.sub(r"\\u(\w{4})", lambda c: repr(chr(int(c[1], 16)).encode())[2:-1], escaped)
-    return ast.literal_eval('b"' + escaped.replace("\\?", "?") + '"').decode(errors="replace")
+    return re.sub(r"\\u(\w{4})|\\(.)", lambda m: chr(int(m[1], 16)) if m[1] else
+                  {"n": "\n", "t": "\t"}.get(m[2], m[2]), token[1:-1])
 
 
 def tree_of(source):
@@ -67,7 +65,7 @@ def tree_of(source):
             continue
         if token.endswith('"'):
             before = stack[-1].pop() if stack[-1] and isinstance(stack[-1][-1], Literal) else ""
-            stack[-1].append(Literal(before + _text_of(token)))
+            stack[-1].append(Literal(before + text_of(token)))
         elif token in "([{":
             stack[-1].append(Group())
             stack.append(stack[-1][-1])
@@ -167,6 +165,7 @@ def is_prose(pattern):
     return bool(re.search(r"(?<![\w<$/.-])[A-Za-z][a-z]+\b", words)) and " " in words
 
 
+@functools.cache
 def scan(path):
     found = Scan()
     found.walk(tree_of(path.read_text()), str(path.relative_to(ROOT)).startswith(ALL_PROSE))

@@ -12,9 +12,8 @@ import pathlib
 import re
 import sys
 
-import messages
+from messages import ROOT, Literal, raised_messages, text_of
 
-ROOT = pathlib.Path(__file__).resolve().parents[2]
 LAYERS = ("geometry", "importers", "checks", "reports", "plugin", "cli")
 TOKEN = re.compile(r'''//[^\n]*|/\*.*?\*/|^\#[^\n]*|R"(\w*)\(.*?\)\1"|"(?:\\.|[^"\\])*"
                        |\d[\w.']*|'(?:\\.|[^'\\])+'|\w+|[=!]=|\S''', re.S | re.M | re.X)
@@ -26,10 +25,6 @@ SYMBOLS = set("""max min sin cos tan exp ln qmax emax fmax Rmin Vp Vd Vi Lr Lt L
 RAISES = re.compile(r"throw|\w*Error|error|\w*warn\w*|logic_error")
 
 
-class Literal(str):
-    """The text of a string literal."""
-
-
 def tokens_of(source):
     tokens = []
     for token in (found[0] for found in TOKEN.finditer(source)):
@@ -38,10 +33,8 @@ def tokens_of(source):
         if token[0] != '"':
             tokens.append(token)
             continue
-        text = re.sub(r"\\u(\w{4})|\\(.)", lambda m: chr(int(m[1], 16)) if m[1] else
-                      {"n": "\n", "t": "\t"}.get(m[2], m[2]), token[1:-1])
         before = tokens.pop() if tokens and isinstance(tokens[-1], Literal) else ""
-        tokens.append(Literal(before + text))
+        tokens.append(Literal(before + text_of(token)))
     return tokens
 
 
@@ -175,7 +168,7 @@ def shown_names():
 
 
 # Each yields pairs of a key and a file. A new kind of source adds its own here.
-EXTRACTORS = [shown_text, shown_names, messages.raised_messages]
+EXTRACTORS = [shown_text, shown_names, raised_messages]
 
 
 @functools.cache
