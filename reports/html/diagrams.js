@@ -4,6 +4,7 @@ const LEFT = 50;
 const RIGHT = 14;
 const PAD = 7;  // above and below a strip, for the labels of its outermost ticks
 const AXIS_HEIGHT = 58;
+const TAG_WIDTH = 76;  // as .tag and .axis are in explorer.css
 
 /** The samples of a run between two distances, cut at both, as flat distances and values. */
 function partOf(run, from, to) {
@@ -256,15 +257,29 @@ class Diagrams {
     }
   }
 
+  /** The labels of the axis, which make way for the station of the cursor. */
+  drawStations(cursor) {
+    const {axis, tag, width, view: {road, from, to}} = this;
+    axis.context.clearRect(0, 0, width, 16);
+    axis.taken = [];
+    tag.hidden = cursor === null || cursor < from || cursor > to;
+    if (!tag.hidden) {
+      const left = Math.min(this.xOf(cursor) - TAG_WIDTH / 2, width - TAG_WIDTH);
+      tag.textContent = road.stations.text(cursor);
+      tag.style.transform = `translateX(${left}px)`;
+      axis.taken.push([left - 2, 0, left + TAG_WIDTH + 2, 16]);
+    }
+    for (const [at, text] of this.equations) {
+      const half = axis.widthOf(text) / 2 + 1;
+      axis.label(text, clamp(this.xOf(at), half, width - half), 8, {ink: "equation"});
+    }
+    this.ticks.forEach(tick => axis.label(tick.text, this.xOf(tick.at), 8, {ink: "text"}));
+  }
+
   drawAxis() {
     const {axis, width, view: {road, list, from, to}} = this;
     axis.clear(width, AXIS_HEIGHT);
     this.drawMarked(axis, 17, AXIS_HEIGHT);
-    for (const [at, text] of this.equations) {
-      const half = axis.widthOf(text) / 2 + 1;
-      axis.label(text, clamp(this.xOf(at), half, width - half), 9, {ink: "equation"});
-    }
-    this.ticks.forEach(tick => axis.label(tick.text, this.xOf(tick.at), 9, {ink: "text"}));
     axis.draw("frame", this.ticks.map(({at}) => [this.xOf(at), 16, this.xOf(at), 21]));
 
     const elements = road.elements.filter(each => each.to >= from && each.from <= to);
@@ -308,9 +323,6 @@ class Diagrams {
       hair.hidden = distance === null || distance < this.view.from || distance > this.view.to;
       hair.style.transform = `translateX(${this.xOf(distance)}px)`;
     }
-    this.tag.hidden = this.hairs[0].hidden;
-    this.tag.textContent = this.view.road.stations.text(distance);
-    this.tag.style.transform = `translateX(${Math.min(this.xOf(distance) - 38, this.width - 76)}px)`;
     return this.strips.map(strip => strip.read(distance)).filter(Boolean).join("; ");
   }
 }

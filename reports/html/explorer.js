@@ -149,10 +149,12 @@ class Explorer {
     return row;
   }
 
-  revealPlan() {
+  /** Scrolls the page to the plan if that is off the screen, and keeps this row in sight. */
+  reveal(row) {
     const {top, bottom} = this.plan.node.getBoundingClientRect();
     if (top < 0 || bottom > innerHeight) {
       this.node.scrollIntoView();
+      this.list.raise(row);
     }
   }
 
@@ -218,6 +220,7 @@ class Explorer {
     const values = this.diagrams.drawCursor(cursor);
     const place = cursor === null ? "" : this.placeText(cursor);
     this.part(".at").textContent = place;
+    this.diagrams.drawStations(all ? null : cursor);
     this.diagrams.node.setAttribute("aria-valuenow", (cursor ?? 0).toFixed(2));
     this.diagrams.node.setAttribute("aria-valuetext", place && `${place}; ${values}`);
   }
@@ -247,7 +250,9 @@ function start() {
     const finding = node && explorerOf(node).road.findings[index];
     if (finding) {
       node.scrollIntoView();
-      explorerOf(node).goTo(finding).focus({preventScroll: true});
+      const row = explorerOf(node).goTo(finding);
+      explorerOf(node).list.raise(row);
+      row.focus({preventScroll: true});
     }
     return Boolean(finding);
   };

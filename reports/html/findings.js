@@ -23,8 +23,7 @@ class FindingList {
     this.rows.addEventListener("click", event => {
       const button = event.target.closest("button");
       if (button) {
-        view.goTo(this.road.findings[button.value]);
-        view.revealPlan();
+        view.reveal(view.goTo(this.road.findings[button.value]));
       }
     });
     this.rows.addEventListener("keydown", event => this.step(event));
@@ -114,7 +113,8 @@ class FindingList {
 
   rowOf(finding) {
     const {rule, verdict, element, direction} = finding;
-    const [message, formula] = this.road.wordsOf(finding);
+    const [message, formula] = this.road.wordsOf(finding)
+        .map(text => text.replace(/(\d) (?=(m|ft|km\/h|mph)\b)/g, "$1\u00a0"));
     const where = [finding.stations,
       element && phrase(shared.words.element, element.index + 1, element.text),
       direction !== "both" && shared.words[direction]].filter(Boolean).join(" · ");
@@ -156,6 +156,11 @@ class FindingList {
     const [inner, outer] = [row, this.rows].map(node => node.getBoundingClientRect());
     this.rows.scrollTop += Math.min(inner.top - outer.top, Math.max(0, inner.bottom - outer.bottom));
     return row;
+  }
+
+  /** After the page has moved, only the head of the list may be on the screen. */
+  raise(row) {
+    this.rows.scrollTop += row.getBoundingClientRect().top - this.rows.getBoundingClientRect().top;
   }
 
   step(event) {

@@ -42,7 +42,7 @@ requestAnimationFrame(step);"""
 
 
 def thread_ms(page):
-    """Processor time of the page's main thread, which load on the machine hardly changes."""
+    """Processor time of the page's main thread."""
     metrics = page.devtools("Performance.getMetrics")["metrics"]
     return 1000 * next(each["value"] for each in metrics if each["name"] == "ThreadTime")
 
@@ -53,7 +53,7 @@ def write_report(program, folder, km):
         path = folder / f"{km}.{language}.html"
         before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
         subprocess.run([program, "check", road, "--lang", language, "-o", path],
-                       stdout=subprocess.DEVNULL)
+                       capture_output=True)
         seconds = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
         print(f"{km} km, {language}: {path.stat().st_size / 1e6:.2f} MB, {seconds:.2f} s of CPU")
     done = subprocess.run([program, "check", road, "--format", "json"], stdout=subprocess.PIPE)

@@ -60,10 +60,11 @@ class Page:
         return self.driver.find_elements(By.CSS_SELECTOR, selector)
 
     def texts(self, selector):
-        """The text of each match that is displayed."""
+        """The text of each match that is displayed, with plain spaces."""
         return self.run("return [...document.querySelectorAll(arguments[0])]"
                         ".filter(each => each.checkVisibility())"
-                        ".map(each => each.innerText ?? each.textContent)", selector)
+                        ".map(each => each.innerText ?? each.textContent)"
+                        r".map(text => text.replaceAll('\u00a0', ' '))", selector)
 
     def overflow(self):
         """By how many pixels the page is wider than the window."""
