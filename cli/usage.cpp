@@ -11,10 +11,11 @@ core::Language language_of_arguments(int argc, char** argv) {
   for (int i = 1; i < argc && std::string_view(argv[i]) != "--"; ++i) {
     const std::string_view word = argv[i];
     for (const std::string name : {"lang", "project"}) {
-      if (word == "--" + name && i + 1 < argc) {
+      const std::string flag = "--" + name;
+      if (word == flag && i + 1 < argc) {
         options[name] = argv[i + 1];
-      } else if (word.starts_with("--" + name + "=")) {
-        options[name] = word.substr(name.size() + 3);
+      } else if (word.starts_with(flag + "=")) {
+        options[name] = word.substr(flag.size() + 1);
       }
     }
   }

@@ -124,7 +124,7 @@ class MessageReader {
       const auto consider = [&](std::size_t from) {
         const Reading& tail = read({from, stretch.end}, part);
         if (head.matched + tail.matched > best.matched) {
-          best = {head.text + std::string(text_of({joint.begin, from})) + tail.text,
+          best = {fmt::format("{}{}{}", head.text, text_of({joint.begin, from}), tail.text),
                   head.matched + tail.matched};
         }
       };
