@@ -122,6 +122,12 @@ RoadAssessment assess_road(std::shared_ptr<const Road> road, const Settings& giv
   return result;
 }
 
+RoadAssessment assess_without_sight(std::shared_ptr<const Road> road, const Settings& settings) {
+  RoadAssessment result = run_rules(std::move(road), settings);
+  apply_waivers(settings.waivers, result);
+  return result;
+}
+
 std::vector<Finding> integrity_findings(const Road& road) {
   RoadAssessment result{.layout = lay_out(road.plan), .pack = built_in_pack("dm2001")};
   check_integrity({road, result.layout, Settings{}, UnitSystem::metric}, result);

@@ -10,6 +10,10 @@ namespace roadlint::core {
 /// Runs every rule on one road. Throws InputError for settings that the standard cannot use.
 RoadAssessment assess_road(std::shared_ptr<const Road> road, const Settings& settings);
 
+/// The rules but for those of sight and avoidance, with the waivers. The plan is taken as exact,
+/// and a failure stays one on an existing road. The sections must be placed on the road.
+RoadAssessment assess_without_sight(std::shared_ptr<const Road> road, const Settings& settings);
+
 /// Only the gaps, kinks and contradictions, by the built-in tolerances.
 std::vector<Finding> integrity_findings(const Road& road);
 

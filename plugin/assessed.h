@@ -15,4 +15,7 @@ struct Assessed {
 std::shared_ptr<const Assessed> assess(const Roads::State& roads, Options options,
                                        bool with_roadside = false);
 
+/// The formats that hold the geometry of roads, but for JSON.
+void add_geometry_writers(Result::State& result, const std::shared_ptr<const core::RoadFile>& file);
+
 }  // namespace roadlint

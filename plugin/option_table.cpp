@@ -59,7 +59,7 @@ void choose_ideal_speed(Value value, Request& request) {
   }
 }
 
-constexpr std::string_view reading = "check inspect convert ideal compare calibrate";
+constexpr std::string_view reading = "check fix inspect convert ideal compare calibrate";
 constexpr std::string_view assessing = "check ideal compare";
 constexpr std::string_view measuring = "compare calibrate";
 
@@ -212,22 +212,6 @@ std::vector<OptionSpec> crash_options() {
   };
 }
 
-/// The items of a list that semicolons divide.
-std::vector<std::string> items_of(std::string_view text) {
-  std::vector<std::string> items;
-  while (!text.empty()) {
-    const std::size_t end = std::min(text.find(';'), text.size());
-    if (const std::string_view item = trimmed(text.substr(0, end)); !item.empty()) {
-      items.emplace_back(item);
-    }
-    text.remove_prefix(std::min(end + 1, text.size()));
-  }
-  if (items.empty()) {
-    throw InputError("names nothing");
-  }
-  return items;
-}
-
 std::vector<OptionSpec> sight_options() {
   return {
       {"clearance", "LENGTH", "check", "From the alignment to what blocks the view, on both sides",
@@ -308,12 +292,27 @@ std::vector<OptionSpec> field_options() {
 
 }  // namespace
 
+std::vector<std::string> items_of(std::string_view text) {
+  std::vector<std::string> items;
+  while (!text.empty()) {
+    const std::size_t end = std::min(text.find(';'), text.size());
+    if (const std::string_view item = trimmed(text.substr(0, end)); !item.empty()) {
+      items.emplace_back(item);
+    }
+    text.remove_prefix(std::min(end + 1, text.size()));
+  }
+  if (items.empty()) {
+    throw InputError("names nothing");
+  }
+  return items;
+}
+
 const std::vector<OptionSpec>& option_table() {
   static const std::vector<OptionSpec> table = [] {
     std::vector<OptionSpec> all;
     for (const auto& group :
          {design_options(), sight_options(), crash_options(), reading_options(), export_options(),
-          driver_options(), field_options(), avoidance_options()}) {
+          driver_options(), fix_options(), field_options(), avoidance_options()}) {
       all.insert(all.end(), group.begin(), group.end());
     }
     return all;

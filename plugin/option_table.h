@@ -20,6 +20,13 @@ std::vector<OptionSpec> avoidance_options();
 
 const std::vector<OptionSpec>& option_table();
 
+/// The items of a list that semicolons divide.
+std::vector<std::string> items_of(std::string_view text);
+
+std::vector<OptionSpec> fix_options();
+/// Whether `fix` takes this option of `check`, as it does all that bear on a verdict.
+bool is_also_for_fix(std::string_view option);
+
 std::vector<OptionSpec> export_options();
 
 }  // namespace roadlint::core

@@ -7,16 +7,8 @@
 namespace roadlint::core {
 namespace {
 
-/// 1250, "1+250" and "12+50" are one station, in the unit that the road's stations count in.
 double station_of(const DataNode& node) {
-  std::string text = node.scalar();
-  const std::size_t plus = text.find('+', 1);
-  const std::size_t digits = std::min(text.find('.'), text.size()) - plus - 1;
-  if (plus != std::string::npos && (digits == 2 || digits == 3) &&
-      text.find_first_of("eE") == std::string::npos) {
-    text.erase(plus, 1);
-  }
-  const std::optional<double> station = parse_number(text);
+  const std::optional<double> station = parse_station(node.scalar());
   if (!station) {
     throw node.error("is not a station, such as 1250.5, \"1+250.5\" or \"12+50.5\"");
   }
@@ -24,6 +16,16 @@ double station_of(const DataNode& node) {
 }
 
 }  // namespace
+
+std::optional<double> parse_station(std::string text) {
+  const std::size_t plus = text.find('+', 1);
+  const std::size_t digits = std::min(text.find('.'), text.size()) - plus - 1;
+  if (plus != std::string::npos && (digits == 2 || digits == 3) &&
+      text.find_first_of("eE") == std::string::npos) {
+    text.erase(plus, 1);
+  }
+  return parse_number(text);
+}
 
 Section read_range(const DataNode& node) {
   if (node.find("from_station") || node.find("to_station")) {

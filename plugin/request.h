@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "checks/settings.h"
+#include "fix_request.h"
 #include "importers/drive/read_drive.h"
 #include "importers/ledger.h"
 #include "importers/read_options.h"
@@ -21,6 +22,7 @@ struct Request {
   std::vector<std::string> obstacles;  ///< paths of drawings, GIS files, surfaces and solids
   std::vector<std::string> obstacle_layers;
   std::optional<LengthUnit> obstacle_unit;
+  FixRequest fix;
   double step_m = 1;
   DriveOptions driving;  ///< but for what `reading` holds
   std::optional<std::filesystem::path> manifest;

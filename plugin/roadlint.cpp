@@ -59,7 +59,8 @@ std::vector<OptionInfo> options_of(std::string_view command, const Options& opti
   std::vector<OptionInfo> taken;
   for (const core::OptionSpec& spec : core::option_table()) {
     if (fmt::format(" {} ", spec.commands).find(fmt::format(" {} ", command)) !=
-        std::string::npos) {
+            std::string::npos ||
+        (command == "fix" && core::is_also_for_fix(spec.name))) {
       taken.push_back({std::string(spec.name), std::string(spec.value), core::tr(spec.help)});
     }
   }

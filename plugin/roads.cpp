@@ -69,6 +69,27 @@ std::shared_ptr<const Assessed> assess(const Roads::State& roads, Options option
   }
 }
 
+void add_geometry_writers(Result::State& result,
+                          const std::shared_ptr<const core::RoadFile>& file) {
+  if (std::ranges::any_of(file->roads,
+                          [](const core::Road& road) { return road.fit.has_value(); })) {
+    result.warnings.emplace_back(
+        "only JSON keeps the intervals of recovered geometry: a check of any other copy takes it "
+        "as exact");
+  }
+  const auto add = [&](const char* format, auto writer) {
+    result.writers.push_back({format, [file, writer] { return writer(file->roads); }});
+  };
+  result.writers.push_back({"polygon", [file] { return core::write_polygon_json(*file); }});
+  add("xml", core::write_landxml);
+  add("csv", core::write_element_table_csv);
+  add("gpkg", core::write_geopackage);
+  add("xlsx", core::write_element_table_xlsx);
+  add("dxf", core::write_dxf);
+  add("step", core::write_step);
+  add("brep", core::write_brep);
+}
+
 Roads Roads::open(const std::filesystem::path& path, const Options& options) {
   return guarded([&] {
     core::Request request = core::resolve(options);
@@ -131,25 +152,7 @@ Result Roads::inspect() const {
 
 Result Roads::convert() const {
   Result::State result = geometry_result(*state_);
-  if (std::ranges::any_of(state_->file->roads,
-                          [](const core::Road& road) { return road.fit.has_value(); })) {
-    result.warnings.emplace_back(
-        "only JSON keeps the intervals of recovered geometry: a check of any other copy takes it "
-        "as exact");
-  }
-  const auto add = [&](const char* format, auto writer) {
-    result.writers.push_back(
-        {format, [file = state_->file, writer] { return writer(file->roads); }});
-  };
-  result.writers.push_back(
-      {"polygon", [file = state_->file] { return core::write_polygon_json(*file); }});
-  add("xml", core::write_landxml);
-  add("csv", core::write_element_table_csv);
-  add("gpkg", core::write_geopackage);
-  add("xlsx", core::write_element_table_xlsx);
-  add("dxf", core::write_dxf);
-  add("step", core::write_step);
-  add("brep", core::write_brep);
+  add_geometry_writers(result, state_->file);
   return make_result(std::move(result), state_->language);
 }
 

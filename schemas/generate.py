@@ -13,7 +13,7 @@ Schema = dict[str, Any]
 
 FOLDER = pathlib.Path(__file__).resolve().parent
 DRAFT = "http://json-schema.org/draft-07/schema#"
-COMMANDS = ("check", "inspect", "convert", "ideal", "compare", "calibrate")
+COMMANDS = ("check", "inspect", "convert", "fix", "ideal", "compare", "calibrate")
 TEXT: Schema = {"type": "string"}
 NUMBER: Schema = {"type": "number"}
 STATION: Schema = {"type": ["number", "string"]}

@@ -126,7 +126,7 @@ Road road_of(const DataNode& node, const std::string& name) {
   // The last two are written for the reader's convenience, and follow from the rest.
   node.allow_only({"name", "description", "elements", "polygon", "points", "offset", "file_unit",
                    "crs", "fit", "driven", "start_station_m", "station_equations", "profiles",
-                   "superelevation", "stated", "contradictions", "length_m", "curves"});
+                   "superelevation", "stated", "contradictions", "length_m", "curves", "fix"});
   Road road{name, text_or_empty(node, "description")};
   for (const DataNode& profile : items_of(node, "profiles")) {
     road.profiles.push_back(profile_of(profile));

@@ -49,6 +49,7 @@ constexpr std::array commands{
     Command{"check", 1, 1, [](const Call& call) { return call.roads().check(); }},
     Command{"inspect", 1, 1, [](const Call& call) { return call.roads().inspect(); }},
     Command{"convert", 1, 1, [](const Call& call) { return call.roads().convert(); }},
+    Command{"fix", 1, 1, [](const Call& call) { return call.roads().fix(); }},
     Command{"ideal", 1, 1, [](const Call& call) { return call.roads().ideal(); }},
     Command{"compare", 1, SIZE_MAX,
             [](const Call& call) { return call.roads().compare(call.logs()); }},

@@ -102,6 +102,7 @@ PYBIND11_MODULE(_core, module) {
       .def("inspect", &Roads::inspect, Unlocked())
       .def("convert", &Roads::convert, Unlocked())
       .def("check", &Roads::check, Unlocked())
+      .def("fix", &Roads::fix, Unlocked())
       .def("ideal", &Roads::ideal, Unlocked())
       .def("compare", with_logs<&Roads::compare>)
       .def("calibrate", with_logs<&Roads::calibrate>)

@@ -24,6 +24,7 @@ Json document_for(const RoadFile& file, const std::vector<std::string>& warnings
 Json geometry_of(const Road& road, const Layout& layout);
 /// Adds start_m, end_m and the stations as drawn.
 void add_span(Json& object, const Road& road, Span span);
+Json finding_json(const Road& road, const Finding& finding);
 Json assumptions_json(const RoadAssessment& road, UnitSystem units);
 std::string serialize(const Json& document);
 

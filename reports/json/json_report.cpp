@@ -18,28 +18,6 @@ Json tally_json(const Tally& tally) {
           {"pass", tally.pass},     {"incomplete", tally.incomplete}};
 }
 
-Json finding_json(const Road& road, const Finding& finding) {
-  Json object{{"rule", finding.rule->id},
-              {"verdict", name_of(finding.verdict)},
-              {"deviation", finding.deviation},
-              {"uncertain", finding.uncertain},
-              {"element", finding.element ? Json(*finding.element + 1) : Json(nullptr)}};
-  add_span(object, road, finding.span);
-  object["direction"] = name_of(finding.direction);
-  object["value"] = or_null(finding.value);
-  object["min"] = or_null(finding.min);
-  object["max"] = or_null(finding.max);
-  object["unit"] = finding.symbol.empty() ? "" : unit_symbol(finding.measure, UnitSystem::metric);
-  object["rating"] = finding.rating.empty() ? Json(nullptr) : Json(finding.rating);
-  object["waiver"] = finding.waiver.empty() ? Json(nullptr) : Json(finding.waiver);
-  object["clause"] = finding.rule->clause;
-  object["verified"] = finding.verified();
-  object["message"] = message_of(finding, UnitSystem::metric);
-  object["formula"] =
-      finding.formula.empty() ? Json(nullptr) : Json(finding.formula.render(UnitSystem::metric));
-  return object;
-}
-
 Json diagram_json(const SpeedProfile& profile) {
   Json knots = Json::array();
   for (const SpeedProfile::Knot& knot : profile.knots()) {

@@ -8,6 +8,7 @@
 #include "checks/standards/aashto/design.h"
 #include "checks/standards/aashto/profile_rules.h"
 #include "checks/standards/cross_section.h"
+#include "checks/standards/plan_rules.h"
 #include "geometry/error.h"
 
 namespace roadlint::core {
@@ -112,7 +113,7 @@ void choose_speed(Design& design, RoadAssessment& result) {
       {"Design speed", std::move(range), typed.given() ? typed.origin : Origin::road_file, true});
 }
 
-class GreenBook : public Standard {
+class GreenBook : public Standard, public PlanRules {
  public:
   explicit GreenBook(const DataNode& pack) : limits_(pack), profile_(pack) {}
 
@@ -151,7 +152,51 @@ class GreenBook : public Standard {
     return basis;
   }
 
+  std::vector<RuleWords> plan_rules() const override {
+    return words_of(std::array{&radius_min, &spiral_min_length, &spiral_max_length, &spiral_missing,
+                               &compound_ratio, &curve_length, &small_deflection, &broken_back,
+                               &reverse_curve});
+  }
+  bool needs_transitions() const override { return false; }
+
+  MarginGauge gauge(const Site& whole, const Pack& pack) const override {
+    const Design first = plan_design(whole);
+    return [this, &pack, &values = first.values, emax = first.emax, speeds = first.speed](
+               const Site& site, std::vector<Margin>& margins) {
+      std::vector<Finding> findings;
+      pack.run(std::array{&radius_min, &curve_length, &small_deflection},
+               Design{site, limits_, values, emax, 0, speeds}, findings);
+      for (const Finding& finding : findings) {
+        add_margins(finding, margins, finding.rule->id != radius_min.words.id);
+      }
+    };
+  }
+
+  std::vector<Settings> easier(const Site& site, const Pack&) const override {
+    const Design design = plan_design(site);
+    std::vector<Settings> all;
+    if (!design.speed) {
+      return all;
+    }
+    const double step = site.units == UnitSystem::us ? 5 : 10;
+    const double top =
+        shown_value(design.speed_on(site.whole_road().span).kmh(), Measure::speed, site.units);
+    for (TypedSpeed lower{step * std::ceil(top / step - 1.001), site.units};
+         design.values.covers(lower.in(site.units), design.emax); lower.number -= step) {
+      all.emplace_back(site.settings).design_speed = {lower, Origin::option};
+    }
+    return all;
+  }
+
  private:
+  Design plan_design(const Site& site) const {
+    RoadAssessment notes;
+    Design design{site, limits_, site.units == UnitSystem::us ? limits_.us : limits_.metric,
+                  choose_emax(site, notes)};
+    choose_speed(design, notes);
+    return design;
+  }
+
   double choose_emax(const Site& site, RoadAssessment& result) const {
     const Chosen<double>& given = site.settings.max_superelevation;
     const double emax = given.given() ? given.value : limits_.default_emax;

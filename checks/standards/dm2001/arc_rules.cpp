@@ -125,11 +125,7 @@ void check_arc_min_length(const Design& design, Recorder& out) {
   for (std::size_t i = 0; i < design.site.segments().size(); ++i) {
     const Segment& arc = design.site.segments()[i];
     if (arc.is_arc()) {
-      // Where a neighbour drags the diagram down inside a tight arc, the arc still has its own
-      // speed.
-      const Speed speed_on_arc = arc.radius() < design.road_class.least_bank_radius_m
-                                     ? design.arc_speed(arc.radius())
-                                     : design.speed_on(arc);
+      const Speed speed_on_arc = design.speed_held_on(arc);
       Finding& finding = out.judge(
           arc,
           {"L", Measure::length, arc.span.length(),

@@ -18,6 +18,10 @@ struct Design {
   }
   /// The highest speed of the diagram on a segment.
   Speed speed_on(const Segment& segment) const { return diagram.highest(segment.span); }
+  /// Where a neighbour drags the diagram down inside a tight arc, the arc still has its own speed.
+  Speed speed_held_on(const Segment& arc) const {
+    return arc.radius() < road_class.least_bank_radius_m ? arc_speed(arc.radius()) : speed_on(arc);
+  }
 
   /// The first arc met going back (-1) or on (+1) from a tangent, across any spirals.
   const Segment* arc_beside(std::size_t tangent, int step) const;

@@ -4,6 +4,7 @@
 #include "checks/pack.h"
 #include "checks/standards/cross_section.h"
 #include "checks/standards/dm2001/categories.h"
+#include "checks/standards/dm2001/margins.h"
 #include "checks/standards/dm2001/profile_rules.h"
 
 namespace roadlint::core {
@@ -61,7 +62,7 @@ Speed choose_top_speed(const Site& site, const RoadClass& road_class, RoadAssess
   return top;
 }
 
-class Decree : public Standard {
+class Decree : public Standard, public PlanRules {
  public:
   explicit Decree(const DataNode& pack) : limits_(pack), profile_(pack) {}
 
@@ -114,6 +115,27 @@ class Decree : public Standard {
     }
     basis.sight = everywhere(&RoadClass::motorway) ? limits_.motorway_sight : limits_.sight;
     return basis;
+  }
+
+  std::vector<RuleWords> plan_rules() const override {
+    return words_of(std::array{&tangent_min_length, &tangent_max_length, &radius_min,
+                               &radius_after_tangent, &successive_radii, &arc_min_length,
+                               &transition_missing, &clothoid_jerk, &clothoid_jerk_simple,
+                               &clothoid_edge_slope, &clothoid_optical, &clothoid_ratio,
+                               &inflection_tangent, &speed_step, &transition_distance});
+  }
+  bool needs_transitions() const override { return true; }
+  MarginGauge gauge(const Site& site, const Pack& pack) const override {
+    RoadAssessment notes;
+    const RoadClass& road_class = choose_class(site, notes);
+    return plan_gauge(Design(site, limits_, road_class, choose_top_speed(site, road_class, notes)),
+                      pack);
+  }
+  std::vector<Settings> easier(const Site& site, const Pack&) const override {
+    RoadAssessment notes;
+    const RoadClass& road_class = choose_class(site, notes);
+    return easier_than(
+        Design(site, limits_, road_class, choose_top_speed(site, road_class, notes)));
   }
 
  private:

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "checks/formula.h"
-#include "checks/standards/dm2001/design.h"
+#include "checks/standards/dm2001/margins.h"
 
 namespace roadlint::core::dm2001 {
 namespace {
@@ -197,6 +197,50 @@ void check_transition_distance(const Design& design, Recorder& out) {
 }
 
 }  // namespace
+
+void add_speed_margins(const Design& design, std::vector<Margin>& margins) {
+  const SpeedStepLimits& limits = step_limits(design);
+  const double gain = 2 * design.limits.acceleration_ms2;
+  const auto square = [](Speed v) { return v.ms() * v.ms(); };
+  const double top = square(design.top_speed);
+  for (const Approach& approach : approaches(design)) {
+    const Segment& arc = approach.arc;
+    const int way = approach.direction == Direction::forward ? 0 : 1;
+    const Span span = approach.previous_speed
+                          ? Span{std::min(arc.span.start_m, approach.between.start_m - 0.01),
+                                 std::max(arc.span.end_m, approach.between.end_m + 0.01)}
+                          : arc.span;
+    const auto add = [&](const Rule<Design>& rule, int aspect, double value) -> Margin& {
+      return margins.emplace_back(
+          Margin{rule.words.id, arc.element, span, 2 * aspect + way, value});
+    };
+    const double own = square(approach.arc_speed);
+    const double room = gain * approach.between.length();
+    const double previous = square(approach.previous_speed.value_or(design.top_speed));
+    if (approach.previous_speed) {
+      add(transition_distance, 0, (own + room - previous) / own);
+    }
+    if (!design.site.travelled(approach.direction)) {
+      continue;
+    }
+    const Speed enough = design.top_speed - Speed::from_kmh(limits.from_top_speed_kmh);
+    Margin& from_top =
+        add(speed_step, 0, margin_over(arc.radius(), design.road_class.radius_for(enough)));
+    // The peak as if there were no Vp max, which shows how far it is from staying below it.
+    const double peak = approach.previous_speed ? (previous + own + room) / 2 : own + room;
+    from_top.fork = 1 + way;
+    from_top.other = 1 - 1e-4 - std::max(peak, approach.previous_speed ? previous : 0) / top;
+    from_top.other_is_skipped = !approach.previous_speed;
+    if (approach.previous_speed) {
+      const double step_kmh = (*approach.previous_speed - approach.arc_speed).kmh();
+      add(speed_step, 1, 2 * (limits.between_curves_kmh - step_kmh) / approach.arc_speed.kmh());
+    }
+    if (approach.previous_speed || approach.peak >= design.top_speed) {
+      const double recognition = design.limits.recognition_time_s * approach.peak.ms();
+      add(transition_distance, 1, 1 - (square(approach.peak) - own) / gain / recognition);
+    }
+  }
+}
 
 constinit const Rule<Design> speed_step{
     {"dm2001/speed-step", "Drop of design speed into a curve",

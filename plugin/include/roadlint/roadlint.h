@@ -94,6 +94,10 @@ class Roads {
   Result convert() const;
   /// Rules, speeds and stability.
   Result check(const Options& options = {}) const;
+  /// The nearest plan that passes its rules, in the formats of convert(). "text" and "json" give
+  /// the account of the changes, and "json" is also a road that parse() reads. It has failed() if
+  /// the best design found does not pass.
+  Result fix(const Options& options = {}) const;
   /// The speed, acceleration and steering of an ideal driver.
   Result ideal(const Options& options = {}) const;
   /// Measured drives against the ideal. With no logs, those of the option "manifest".

@@ -164,6 +164,13 @@ class Roads:
         """Rules, speeds and stability."""
         return Result(self._roads.check(_options(options)))
 
+    def fix(self, **options: _Option) -> Result:
+        """The nearest plan that passes its rules, in the formats of ``convert``.
+
+        Its JSON is a road that ``parse`` reads, with the account of each alignment under ``fix``.
+        """
+        return Result(self._roads.fix(_options(options)))
+
     def ideal(self, **options: _Option) -> Result:
         """The speed, acceleration and steering of an ideal driver."""
         return Result(self._roads.ideal(_options(options)))
