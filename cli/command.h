@@ -34,7 +34,7 @@ struct Command {
 inline constexpr const char* road_help =
     "LandXML, IFC, OpenDRIVE, DXF, STEP, IGES, BREP, a GIS file, or a table of elements or points";
 
-extern const Command check, inspect, convert, fix, ideal, compare, calibrate, rules;
+extern const Command check, inspect, convert, fix, ideal, compare, calibrate, avoid, rules;
 
 /// Writes the outputs, the warnings and the standard output. Returns the exit status.
 int deliver(const Command& command, const Invocation& invocation, const Result& result);

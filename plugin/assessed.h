@@ -11,6 +11,9 @@ struct Assessed {
   core::Assessment assessment;
 };
 
+/// As Roads::open(), but it throws InputError.
+Roads::State open_roads(const std::filesystem::path& path, const Options& options);
+
 /// `options` are laid over those that the roads were opened with. Throws InputError.
 std::shared_ptr<const Assessed> assess(const Roads::State& roads, Options options,
                                        bool with_roadside = false);

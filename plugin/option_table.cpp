@@ -59,14 +59,14 @@ void choose_ideal_speed(Value value, Request& request) {
   }
 }
 
-constexpr std::string_view reading = "check fix inspect convert ideal compare calibrate";
+constexpr std::string_view reading = "check fix inspect convert ideal compare calibrate avoid";
 constexpr std::string_view assessing = "check ideal compare";
 constexpr std::string_view measuring = "compare calibrate";
 
 std::vector<OptionSpec> reading_options() {
   return {
       {"project", "FILE.json", reading, "Options, and what varies along the road", nullptr},
-      {"lang", "it|en", "check inspect convert ideal compare calibrate rules",
+      {"lang", "it|en", "check inspect convert ideal compare calibrate avoid rules",
        "The language of the terminal and the reports (default: the locale's)",
        [](Value v, Request& r) {
          r.language = static_cast<Language>(v.choice({"en", "it"}));

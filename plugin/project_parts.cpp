@@ -5,7 +5,6 @@
 #include "importers/text/number.h"
 
 namespace roadlint::core {
-namespace {
 
 double station_of(const DataNode& node) {
   const std::optional<double> station = parse_station(node.scalar());
@@ -14,8 +13,6 @@ double station_of(const DataNode& node) {
   }
   return *station;
 }
-
-}  // namespace
 
 std::optional<double> parse_station(std::string text) {
   const std::size_t plus = text.find('+', 1);

@@ -8,6 +8,7 @@ namespace roadlint::core {
 
 /// 1250, "1+250" and "12+50" are one station, in the unit that the road's stations count in.
 std::optional<double> parse_station(std::string text);
+double station_of(const DataNode& node);
 
 /// A section with only its range: `from_m` and `to_m`, or `from_station` and `to_station`.
 Section read_range(const DataNode& node);

@@ -90,18 +90,19 @@ void add_geometry_writers(Result::State& result,
   add("brep", core::write_brep);
 }
 
+Roads::State open_roads(const std::filesystem::path& path, const Options& options) {
+  core::Request request = core::resolve(options);
+  request.inputs.push_back(path);
+  const core::LedgerScope scope(request.ledger);
+  core::SourceTies source;
+  auto file =
+      std::make_shared<const core::RoadFile>(core::read_road_file(path, request.reading, &source));
+  request.inputs.insert(request.inputs.end(), source.sidecars.begin(), source.sidecars.end());
+  return {std::move(file), options, request.inputs, source.wkt, request.language, request.ledger};
+}
+
 Roads Roads::open(const std::filesystem::path& path, const Options& options) {
-  return guarded([&] {
-    core::Request request = core::resolve(options);
-    request.inputs.push_back(path);
-    const core::LedgerScope scope(request.ledger);
-    core::SourceTies source;
-    auto file = std::make_shared<const core::RoadFile>(
-        core::read_road_file(path, request.reading, &source));
-    request.inputs.insert(request.inputs.end(), source.sidecars.begin(), source.sidecars.end());
-    return Roads(std::make_shared<const State>(State{
-        std::move(file), options, request.inputs, source.wkt, request.language, request.ledger}));
-  });
+  return guarded([&] { return Roads(std::make_shared<const State>(open_roads(path, options))); });
 }
 
 Roads Roads::parse(std::string bytes, const std::string& name, const Options& options) {

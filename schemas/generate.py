@@ -13,7 +13,7 @@ Schema = dict[str, Any]
 
 FOLDER = pathlib.Path(__file__).resolve().parent
 DRAFT = "http://json-schema.org/draft-07/schema#"
-COMMANDS = ("check", "inspect", "convert", "fix", "ideal", "compare", "calibrate")
+COMMANDS = ("check", "inspect", "convert", "fix", "ideal", "compare", "calibrate", "avoid")
 TEXT: Schema = {"type": "string"}
 NUMBER: Schema = {"type": "number"}
 STATION: Schema = {"type": ["number", "string"]}
@@ -75,6 +75,46 @@ def pack_schema() -> Schema:
                        "then": shape_of(merged(common, pack))} for name, pack in packs.items()]}
 
 
+def scenario_schema() -> Schema:
+    groups = json.loads((FOLDER.parent / "checks" / "avoidance" / "coefficients.json").read_bytes())
+
+    def ranges(group: str) -> dict[str, Schema]:
+        return {name: {**NUMBER, "minimum": each["range"][0], "maximum": each["range"][1],
+                       "default": each["value"], "description": f"Source: {each['source']}"}
+                for name, each in groups[group].items()}
+
+    def numbers(*names: str) -> dict[str, Schema]:
+        return dict.fromkeys(names, NUMBER)
+
+    models = ["reaction", "potential", "brake", "swerve"]
+    outline = {"shape": {"enum": ["rectangle", "circle", "ellipse"]},
+               **numbers("length_m", "width_m", "diameter_m")}
+    zone = closed({**outline, "margin_m": NUMBER})
+    vehicle = ranges("vehicle")
+    any_road = {"friction": vehicle.pop("friction"), "lanes": {"type": "integer"}}
+    return {"$schema": DRAFT, "title": "roadlint avoidance scenario", **closed({
+        "$schema": TEXT, "format_version": {"const": 1}, "title": TEXT,
+        "road": {"oneOf": [
+            closed({**any_road, "traffic": {"enum": ["right", "left"]}, **numbers(
+                "lane_width_m", "shoulder_width_m", "grade_percent", "bank_percent")}),
+            closed({**any_road, "file": TEXT, "station": STATION, "distance_m": NUMBER,
+                    "direction": {"enum": ["forward", "reverse"]}, "options": {"type": "object"}},
+                   required=["file"])]},
+        "vehicle": closed({"speed_kmh": {"oneOf": [NUMBER, {"const": "v85"}]}, "zone": zone,
+                           **numbers("speed_mph", "lateral_m"), **vehicle}),
+        "driver": {"anyOf": [closed({"model": {"const": model}, "from": TEXT, **ranges(model)})
+                             for model in models]},
+        "obstacles": {"type": "array", "items": closed({
+            "name": TEXT, **outline, "zone": zone,
+            "ahead_m": {"oneOf": [NUMBER, {"const": "sight"}]},
+            **numbers("lateral_m", "along_kmh", "across_kmh", "appears_s", "stops_s")},
+            required=["ahead_m"])},
+        **numbers("step_s", "duration_s"),
+        "vary": {"type": "object", "additionalProperties": {"type": "array", "minItems": 1}},
+        "identify": closed({"fit": {"type": "array", "items": TEXT}, "start_s": NUMBER})},
+        required=["format_version", "vehicle", "driver", "obstacles"])}
+
+
 def laid_out(value: Any, indent: str = "") -> str:
     """JSON in which whatever fits on a line takes one."""
     flat, inner = json.dumps(value, ensure_ascii=False), indent + " "
@@ -88,6 +128,7 @@ def laid_out(value: Any, indent: str = "") -> str:
 
 def texts() -> dict[str, str]:
     return {"project.schema.json": laid_out(project_schema()) + "\n",
+            "scenario.schema.json": laid_out(scenario_schema()) + "\n",
             "pack.schema.json": laid_out(pack_schema()) + "\n"}
 
 

@@ -65,9 +65,11 @@ struct Judge {
   }
 
   void judge_run(Stations run, std::size_t first, Place place) const {
-    // A view that the end of the road cuts short says little about the road.
+    // Of a pass, the least margin, but not from a view that the end of the road cuts short. Of
+    // advice, the speed that would be safe all along.
     const SweptStation& worst = *std::ranges::min_element(run, {}, [](const SweptStation& each) {
-      return std::pair(each.limit == SightLimit::road_end, each.braking->kmh() / each.v85.kmh());
+      return std::pair(each.limit == SightLimit::road_end,
+                       each.braking->kmh() / (each.escape == Escape::braking ? each.v85.kmh() : 1));
     });
     const std::size_t index = first + (&worst - run.data());
     const Reading reading{"V85", Measure::speed, worst.v85.kmh(), std::nullopt,

@@ -58,6 +58,14 @@ constexpr std::array commands{
               return call.arguments.empty() ? calibrate(call.options)
                                             : call.roads().calibrate(call.logs());
             }},
+    Command{"avoid", 1, 2,
+            [](const Call& call) {
+              const auto held = call.contents.find(call.arguments.front());
+              return avoid(
+                  {call.arguments.front(),
+                   held == call.contents.end() ? std::nullopt : std::optional(held->second)},
+                  call.logs(), call.options);
+            }},
     Command{"rules", 0, 1,
             [](const Call& call) {
               return rules(call.arguments.empty() ? "" : call.arguments.front(), call.options);

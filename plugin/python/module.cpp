@@ -58,9 +58,7 @@ using Column = py::array_t<double, py::array::c_style | py::array::forcecast>;
 using Logs =
     std::vector<std::pair<std::filesystem::path, std::vector<std::pair<std::string, Column>>>>;
 
-template <Result (Roads::*command)(const std::vector<roadlint::Log>&, const roadlint::Options&)
-              const>
-Result with_logs(const Roads& roads, const Logs& given, const roadlint::Options& options) {
+std::vector<roadlint::Log> logs_of(const Logs& given) {
   std::vector<roadlint::Log> logs;
   for (const auto& [name, columns] : given) {
     roadlint::Log& log = logs.emplace_back(roadlint::Log{name.string()});
@@ -68,7 +66,20 @@ Result with_logs(const Roads& roads, const Logs& given, const roadlint::Options&
       log.columns.emplace_back(header, std::vector(column.data(), column.data() + column.size()));
     }
   }
+  return logs;
+}
+
+template <Result (Roads::*command)(const std::vector<roadlint::Log>&, const roadlint::Options&)
+              const>
+Result with_logs(const Roads& roads, const Logs& given, const roadlint::Options& options) {
+  const std::vector<roadlint::Log> logs = logs_of(given);
   return unlocked([&] { return (roads.*command)(logs, options); });
+}
+
+Result avoid_with_logs(const std::filesystem::path& path, const std::optional<std::string>& json,
+                       const Logs& given, const roadlint::Options& options) {
+  const std::vector<roadlint::Log> logs = logs_of(given);
+  return unlocked([&] { return roadlint::avoid({path, json}, logs, options); });
 }
 
 }  // namespace
@@ -112,6 +123,7 @@ PYBIND11_MODULE(_core, module) {
   module.def("parse", &Roads::parse, Unlocked());
   module.def("options_of", options_of);
   module.def("calibrate", &roadlint::calibrate, Unlocked());
+  module.def("avoid", avoid_with_logs);
   module.def("rules", &roadlint::rules, Unlocked());
   module.def("version", &roadlint::version);
 

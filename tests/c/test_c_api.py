@@ -60,6 +60,15 @@ def test_it_answers_as_the_command_line_does(library, roadlint, samples):
     assert library.roadlint_version().decode() in roadlint("--version").stdout
 
 
+def test_a_scenario_from_a_file_or_from_memory(library, roadlint, samples):
+    path = samples / "avoid_bend.json"
+    expected = roadlint.json("avoid", path)["runs"]
+    assert run(library, "avoid", path)["result"]["runs"] == expected
+    name = str(samples / "not on disk")
+    held = run(library, "avoid", name, contents={name: json.loads(path.read_text())})
+    assert held["result"]["runs"] == expected
+
+
 def test_every_command_is_known(library, roadlint):
     commands = re.findall(r"^  (\w+) ", roadlint("--help").stdout.split("Subcommands:")[1], re.M)
     assert "check" in commands

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <map>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -114,6 +115,17 @@ class Roads {
 
 /// A local V85 model from "spot-speeds" that give their own radius or curvature change rate.
 Result calibrate(const Options& options);
+
+/// A scenario of obstacle avoidance: a file, or its text. Relative paths in it start from the
+/// folder of `path`.
+struct Scenario {
+  std::filesystem::path path;
+  std::optional<std::string> json = {};
+};
+
+/// Simulates a scenario. Given a log, it first fits the driver's coefficients to that.
+Result avoid(const Scenario& scenario, const std::vector<Log>& logs = {},
+             const Options& options = {});
 
 /// Every rule, or the one with this id. The option "standard" narrows them to one pack.
 Result rules(std::string_view id = {}, const Options& options = {});

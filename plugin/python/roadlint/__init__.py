@@ -17,7 +17,8 @@ if TYPE_CHECKING:
     import numpy
     import numpy.typing
 
-__all__ = ["Error", "Result", "Roads", "build", "calibrate", "open", "options_of", "parse", "rules"]
+__all__ = ["Error", "Result", "Roads", "avoid", "build", "calibrate", "open",
+           "options_of", "parse", "rules"]
 __version__ = _core.version()
 
 _Path = Union[str, "os.PathLike[str]"]
@@ -228,6 +229,17 @@ def options_of(command: str, lang: str | None = None) -> dict[str, tuple[str, st
 def calibrate(**options: _Option) -> Result:
     """A local V85 model from ``spot_speeds`` that give their own radius or CCRs."""
     return Result(_core.calibrate(_options(options)))
+
+
+def avoid(scenario: _Path | Mapping[str, Any], log: _Log | None = None,
+          **options: _Option) -> Result:
+    """Simulate a scenario: a file, or a dict with its keys. With a log, fit its driver first."""
+    logs = _logs(() if log is None else (log,), options)
+    if isinstance(scenario, (str, os.PathLike)):
+        return Result(_core.avoid(os.fspath(scenario), None, logs, _options(options)))
+    text = json.dumps({"format_version": 1, **scenario}, default=lambda value: (
+        os.fspath(value) if isinstance(value, os.PathLike) else _plain(value)))
+    return Result(_core.avoid("", text, logs, _options(options)))
 
 
 def rules(id: str = "", **options: _Option) -> Result:
