@@ -4,6 +4,7 @@
 #include "reports/avoidance/summary.h"
 #include "reports/avoidance/writers.h"
 #include "reports/html/frame.h"
+#include "reports/html/title_block.h"
 #include "reports/svg/markup.h"
 #include "reports/svg/svg.h"
 
@@ -178,7 +179,7 @@ std::string write_html(const Study& study) {
   std::string body =
       fmt::format("<div class=\"title\"><h2>{}</h2></div>\n<aside><b>{}</b></aside>\n",
                   escaped(title_of(study)), escaped(caveat())) +
-      notice_html(escaped(tr("Warnings")), study.warnings);
+      messages_html(escaped(tr("Warnings")), study.warnings, {.inputs = {{study.path}}});
   if (study.identification) {
     body +=
         fmt::format("<h3>{}</h3>\n", escaped(tr("Coefficients identified from {}", study.log))) +

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "checks/avoidance/sweep.h"
 #include "checks/sight/table.h"
 
 namespace roadlint::core {
@@ -21,6 +22,15 @@ std::vector<Strip> strips_towards(const RoadAssessment& road, Span span, Directi
       pass.direction = Direction::forward;
     }
     travelled.sight = sight->passes.empty() ? nullptr : sight;
+  }
+  if (road.avoidance) {
+    const auto sweep = std::make_shared<AvoidanceSweep>(*road.avoidance);
+    std::erase_if(sweep->passes,
+                  [&](const SweepPass& pass) { return pass.direction != direction; });
+    for (SweepPass& pass : sweep->passes) {
+      pass.direction = Direction::forward;
+    }
+    travelled.avoidance = sweep->passes.empty() ? nullptr : sweep;
   }
   return strips_of(travelled, span, direction);
 }

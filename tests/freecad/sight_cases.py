@@ -80,3 +80,19 @@ def test_the_window_stays_alive_during_a_long_check(scene):
         QtWidgets.QApplication.processEvents()
         time.sleep(0.01)
     assert any("'Tower'" in each["message"] for each in docks.panel.findings.rows)
+
+
+def test_the_diagrams_show_where_braking_falls_short(scene):
+    road, tower = scene
+    docks = ui.open_workbench()
+    road.Clearance, road.AvoidFriction = "5", "0.45"
+    road.Document.recompute()
+    view = outcome_of(road, wait=True).view
+    ui.settle(0.5)
+    strip, = [each.strip for each in docks.diagrams.strips
+              if each.strip["title"] == "Obstacle avoidance"]
+    assert {"neither", "safe speed"} <= {each["name"] for each in strip["series"]}
+    assert any(each["rule"] == "avoidance/obstacle" and each["verdict"] == "advice"
+               for each in view["findings"])
+    docks.bottom.widget().verticalScrollBar().setValue(10_000)
+    ui.screen("avoidance")
