@@ -9,8 +9,8 @@ constinit const Command check{
     .subject_help = road_help,
     .subject_required = true,
     .formats =
-        "text, json, html, xlsx, csv, gpkg, geojson, svg, dxf, waivers; one table or diagram as in "
-        "curves.csv, speed.svg or plan.dxf",
+        "text, json, html, pdf, xlsx, csv, gpkg, geojson, svg, dxf, waivers; one table or diagram "
+        "as in curves.csv, speed.svg or plan.dxf",
     .prints_with_outputs = true,
     .run = [](const Invocation& call) { return Roads::open(call.subject, call.options).check(); }};
 

@@ -9,7 +9,7 @@ constinit const Command compare{
     .subject_help = "Any road that check reads, or a drive log",
     .subject_required = true,
     .takes_logs = true,
-    .formats = "text, json, csv, xlsx, html",
+    .formats = "text, json, csv, xlsx, html, pdf",
     .prints_with_outputs = true,
     .run = [](const Invocation& call) {
       return Roads::open(call.subject, call.options).compare(call.logs);

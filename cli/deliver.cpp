@@ -5,6 +5,7 @@
 #include <iostream>
 
 #include "command.h"
+#include "output_warnings.h"
 #include "speech.h"
 #include "usage.h"
 
@@ -36,7 +37,11 @@ int deliver(const Command& command, const Invocation& invocation, const Result& 
     printed = terminal_text(result);
   }
   result.write(invocation.outputs);
-  for (const std::string& warning : result.warnings()) {
+  std::vector<std::string> warnings = result.warnings();
+  for (const std::string& warning : take_output_warnings()) {
+    warnings.push_back(message_in(invocation.language, warning));
+  }
+  for (const std::string& warning : warnings) {
     std::cerr << tr_in(invocation.language, "roadlint: warning: {}", warning) + '\n';
   }
   if (!(std::cout << printed << std::flush)) {

@@ -6,11 +6,13 @@ target_include_directories(roadlint PUBLIC include)
 target_link_libraries(roadlint PRIVATE roadlint_importers roadlint_reports)
 set_source_files_properties(roadlint.cpp PROPERTIES COMPILE_DEFINITIONS ROADLINT_VERSION="${PROJECT_VERSION}")
 
-# For the hosts in this repository: speech.h, and none of its neighbours.
+# For the hosts in this repository: two headers, and none of their neighbours.
 add_library(roadlint_speech INTERFACE)
 set(speech ${CMAKE_CURRENT_BINARY_DIR}/speech)
 file(MAKE_DIRECTORY ${speech})
-file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/speech.h ${speech}/speech.h SYMBOLIC)
+foreach(header speech.h output_warnings.h)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${header} ${speech}/${header} SYMBOLIC)
+endforeach()
 target_include_directories(roadlint_speech INTERFACE ${speech})
 target_link_libraries(roadlint_speech INTERFACE roadlint::roadlint roadlint_geometry)
 

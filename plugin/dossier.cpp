@@ -1,33 +1,15 @@
 #include "dossier.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <charconv>
-#include <cstdlib>
 #include <map>
 #include <set>
+
+#include "reports/timestamp.h"
 
 namespace roadlint {
 namespace {
 
 namespace fs = std::filesystem;
-
-std::optional<std::int64_t> source_date_epoch() {
-  constexpr std::int64_t end_of_9999 = 253'402'300'799;
-  const char* value = std::getenv("SOURCE_DATE_EPOCH");
-  const std::string_view text = value == nullptr ? "" : value;
-  if (text.empty()) {
-    return std::nullopt;
-  }
-  std::int64_t epoch = -1;
-  if (std::from_chars(text.begin(), text.end(), epoch).ptr != text.end() || epoch < 0 ||
-      epoch > end_of_9999) {
-    throw core::InputError(fmt::format(
-        "SOURCE_DATE_EPOCH: '{}' is not a whole number of seconds from 1970 to 9999", text));
-  }
-  return epoch;
-}
 
 /// The last `parts` names of a path.
 std::string tail_of(const fs::path& path, std::ptrdiff_t parts) {
@@ -60,7 +42,7 @@ void name_inputs(const std::vector<fs::path>& places, std::vector<core::InputRec
 }  // namespace
 
 core::Dossier dossier_of(const Assessed& done, const core::Ledger& more) {
-  core::Dossier dossier{done.request.title, {}, source_date_epoch()};
+  core::Dossier dossier{done.request.title, {}, core::source_date_epoch()};
   core::Ledger ledger = done.request.ledger;
   ledger.insert(ledger.end(), more.begin(), more.end());
   std::ranges::stable_partition(ledger, [&](const core::LedgerEntry& entry) {

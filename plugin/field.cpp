@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "assessed.h"
+#include "audit.h"
 #include "checks/field/comparer.h"
 #include "checks/pack.h"
 #include "dossier.h"
@@ -34,7 +35,7 @@ struct Inputs {
   std::vector<std::filesystem::path> paths;
   std::vector<std::string> warnings;
   std::vector<std::string> errors;
-  core::Ledger ledger;  ///< of the manifest and the logs
+  core::Ledger ledger;
 };
 
 /// The logs that were given, labelled by the manifest; with none given, the manifest's own.
@@ -102,6 +103,16 @@ field::Comparison compare_logs(const std::shared_ptr<const Assessed>& done,
   return comparison;
 }
 
+/// A comparison has no use for obstacles and terrain, but the audit that goes with it has.
+std::shared_ptr<const Assessed> with_roadside(const std::shared_ptr<const Assessed>& done,
+                                              const Roads::State& roads, const Options& options) {
+  const core::LanguageScope checking(core::Language::english);
+  if (done->request.obstacles.empty() && !done->request.reading.terrain) {
+    return done;
+  }
+  return assess(roads, options, true);
+}
+
 Result calibration_result(std::vector<field::SpeedSite> sites, const Request& request,
                           const core::RoadAssessment* road, Inputs inputs) {
   if (request.spot_speeds) {
@@ -131,7 +142,7 @@ Result calibration_result(std::vector<field::SpeedSite> sites, const Request& re
 Result Roads::compare(const std::vector<Log>& logs, const Options& options) const {
   return guarded([&] {
     const auto road = assess(*state_, options);
-    Inputs inputs{road->request.inputs};
+    Inputs inputs{.paths = road->request.inputs, .ledger = road->request.ledger};
     const auto done = std::make_shared<const field::Comparison>(compare_logs(road, logs, inputs));
     return make_result({.text =
                             [done, road](core::TerminalStyle style) {
@@ -143,6 +154,11 @@ Result Roads::compare(const std::vector<Log>& logs, const Options& options) cons
                                     {"html",
                                      [done, road, ledger = inputs.ledger] {
                                        return write_html(*done, dossier_of(*road, ledger));
+                                     }},
+                                    {"pdf",
+                                     [done, road, state = state_, options, logs = inputs.ledger] {
+                                       return audit_pdf(*with_roadside(road, *state, options),
+                                                        done.get(), logs);
                                      }},
                                     {"view",
                                      [done, road] {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "assessed.h"
+#include "audit.h"
 #include "checks/assess.h"
 #include "dossier.h"
 #include "exports.h"
@@ -174,6 +175,7 @@ Result Roads::check(const Options& options) const {
       core::tally_of(done->assessment).fail > 0,
       profiles_of(done)};
   add_exports(result, done);
+  result.writers.push_back({"pdf", [done] { return audit_pdf(*done); }});
   return make_result(std::move(result), done->request.language);
 }
 

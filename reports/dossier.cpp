@@ -1,11 +1,9 @@
 #include "reports/dossier.h"
 
-#include <fmt/core.h>
-
 #include <array>
-#include <chrono>
 
 #include "geometry/language.h"
+#include "reports/timestamp.h"
 
 namespace roadlint::core {
 
@@ -25,18 +23,8 @@ std::span<const TitleField> title_fields() {
   return fields;
 }
 
-std::string timestamp_text(std::int64_t epoch) {
-  using namespace std::chrono;
-  const sys_seconds moment{seconds(epoch)};
-  const year_month_day day{floor<days>(moment)};
-  const hh_mm_ss time{moment - floor<days>(moment)};
-  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}Z", static_cast<int>(day.year()),
-                     static_cast<unsigned>(day.month()), static_cast<unsigned>(day.day()),
-                     time.hours().count(), time.minutes().count(), time.seconds().count());
-}
-
 std::string date_text(const Dossier& dossier) {
-  return dossier.title.date.empty() && dossier.epoch ? timestamp_text(*dossier.epoch).substr(0, 10)
+  return dossier.title.date.empty() && dossier.epoch ? iso_time(*dossier.epoch).substr(0, 10)
                                                      : dossier.title.date;
 }
 

@@ -47,8 +47,6 @@ struct Dossier {
   std::optional<std::int64_t> epoch;
 };
 
-/// In UTC: "2026-03-01T12:00:00Z".
-std::string timestamp_text(std::int64_t epoch);
 /// That of the title block, or else the day of `epoch`; empty without either.
 std::string date_text(const Dossier& dossier);
 /// A message with its paths shortened as in the list of inputs, so that a report does not depend

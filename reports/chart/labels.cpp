@@ -30,6 +30,11 @@ double text_width(std::string_view text) {
   for (const char byte : text) {
     ems += advance_of(byte);
   }
+  // An arrow, from U+2190 on, is a whole em wide.
+  constexpr std::string_view arrow = "\xE2\x86";
+  for (std::size_t at = text.find(arrow); at != text.npos; at = text.find(arrow, at + 1)) {
+    ems += 0.43;
+  }
   return ems * label_size;
 }
 

@@ -1,5 +1,7 @@
 #include "reports/chart/plan.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -99,7 +101,7 @@ class PlanPainter {
         span_(drawing.span),
         placer_(drawing, {2, 2, drawing.width - 2, drawing.height - key_height}) {}
 
-  void paint(const std::vector<Piece>& pieces) {
+  void paint(const std::vector<Piece>& pieces, bool numbered) {
     draw_north_arrow();
     draw_scale_bar();
     draw_elements(pieces);
@@ -110,6 +112,9 @@ class PlanPainter {
     }
     label_radii();
     mark_stations();
+    if (numbered) {
+      number_elements(pieces);
+    }
   }
 
  private:
@@ -191,8 +196,8 @@ class PlanPainter {
         call_out(inside_m, label, -1);
       }
     };
-    label_end(span_.start_m, station_text(road_, span_.start_m), -1);
-    label_end(span_.end_m, end_station_text(road_, span_.end_m), 1);
+    label_end(span_.start_m, station_text(road_, span_.start_m, station_decimals(assessed_)), -1);
+    label_end(span_.end_m, end_station_text(road_, span_.end_m, station_decimals(assessed_)), 1);
   }
 
   /// Narrower gaps cannot be seen at this scale, and are left to the findings.
@@ -242,6 +247,26 @@ class PlanPainter {
     drawing_.shapes.push_back(std::move(marks));
   }
 
+  void number_elements(const std::vector<Piece>& pieces) {
+    for (const Piece& piece : pieces) {
+      const Span part = part_within(road_.plan.span_of(piece.element), span_);
+      if (part.length() * view_.scale < 8) {
+        continue;
+      }
+      const auto place = [&](double share, double side) {
+        const double at_m = part.start_m + share * part.length();
+        return placer_.place_beside(
+            {fmt::format("({})", piece.element + 1), at(at_m), Align::centre, Ink::trace},
+            side * left_at(at_m), 8);
+      };
+      for (const double share : {0.5, 0.3, 0.7}) {
+        if (place(share, 1) || place(share, -1)) {
+          break;
+        }
+      }
+    }
+  }
+
   const RoadAssessment& assessed_;
   const Road& road_;
   const View& view_;
@@ -260,12 +285,16 @@ std::vector<Point> points_of(const std::vector<Piece>& pieces) {
   return points;
 }
 
+View fitted_view(const std::vector<Piece>& pieces, double width, double max_height) {
+  return best_view(points_of(pieces), {width - 2 * side_margin, max_height - upright_margins});
+}
+
 Drawing painted_plan(const RoadAssessment& road, Span span, const std::vector<Piece>& pieces,
-                     View view, double width) {
+                     View view, double width, bool numbered = false) {
   view.origin = {width / 2, top_margin + view.road_height / 2};
   Drawing drawing{tr("Plan, {}", span_text(*road.road, span)), span, width,
                   std::ceil(view.road_height + upright_margins)};
-  PlanPainter(road, view, drawing).paint(pieces);
+  PlanPainter(road, view, drawing).paint(pieces, numbered);
   return drawing;
 }
 
@@ -273,9 +302,7 @@ Drawing painted_plan(const RoadAssessment& road, Span span, const std::vector<Pi
 
 Drawing draw_plan(const RoadAssessment& road, Span span, double width, double max_height) {
   const std::vector<Piece> pieces = pieces_of(road.road->plan, span);
-  const View view =
-      best_view(points_of(pieces), {width - 2 * side_margin, max_height - upright_margins});
-  return painted_plan(road, span, pieces, view, width);
+  return painted_plan(road, span, pieces, fitted_view(pieces, width, max_height), width);
 }
 
 Drawing draw_plan_to_scale(const RoadAssessment& road, Span span, double per_metre,
@@ -287,6 +314,19 @@ Drawing draw_plan_to_scale(const RoadAssessment& road, Span span, double per_met
   view.scale = per_metre;
   return painted_plan(road, span, pieces, view,
                       std::max(least_width, view.road_width + 2 * side_margin));
+}
+
+double largest_plan_scale(const RoadAssessment& road, Span span, double width, double max_height) {
+  return fitted_view(pieces_of(road.road->plan, span), width, max_height).scale;
+}
+
+Drawing draw_plan_sheet(const RoadAssessment& road, Span span, double width, double max_height,
+                        double scale) {
+  const std::vector<Piece> pieces = pieces_of(road.road->plan, span);
+  View view = fitted_view(pieces, width, max_height);
+  view.road_height = std::max(view.road_height * scale / view.scale, 0.4 * max_height);
+  view.scale = scale;
+  return painted_plan(road, span, pieces, view, width, true);
 }
 
 std::vector<Span> sheets_of(const RoadAssessment& road) {

@@ -16,6 +16,12 @@ Drawing draw_plan(const RoadAssessment& road, Span span, double width, double ma
 Drawing draw_plan_to_scale(const RoadAssessment& road, Span span, double per_metre,
                            double least_width);
 
+/// In page units to the metre.
+double largest_plan_scale(const RoadAssessment& road, Span span, double width, double max_height);
+/// The plan for a drawing sheet: at a scale no larger than that, and with its elements numbered.
+Drawing draw_plan_sheet(const RoadAssessment& road, Span span, double width, double max_height,
+                        double scale);
+
 /// Stretches of about one length that cover the road and meet at round stations, each short enough
 /// for its curves to be read on one sheet.
 std::vector<Span> sheets_of(const RoadAssessment& road);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <span>
 
 #include "checks/sight/table.h"
 
@@ -51,23 +52,47 @@ void add_runs(Series& series, const RoadAssessment& road, Span span, double tole
   std::erase_if(series.runs, [](const std::vector<Sample>& run) { return run.size() < 2; });
 }
 
-Strip views_strip(const RoadAssessment& road, Span span, std::string title, std::string_view id,
-                  std::vector<View> SightPass::*kind) {
-  Strip strip{std::move(title),
+/// One of the three kinds of sight.
+struct SightKind {
+  std::string title;
+  std::string_view id;
+  std::vector<View> SightPass::*views;
+};
+
+/// Stopping sight, and passing or lane-change sight if anything can limit it.
+std::vector<SightKind> kinds_of(const SightTable& sight) {
+  std::vector<SightKind> kinds{{tr("Stopping sight"), "stopping-sight", &SightPass::stopping}};
+  if (!sight.has_profile && !sight.has_roadside) {
+    return kinds;
+  }
+  if (!sight.passes[0].passing.empty()) {
+    kinds.push_back({tr("Passing sight"), "passing-sight", &SightPass::passing});
+  } else if (!sight.passes[0].lane_change.empty()) {
+    kinds.push_back({tr("Lane-change sight"), "lane-change-sight", &SightPass::lane_change});
+  }
+  return kinds;
+}
+
+/// Of two passes, the second is drawn below zero.
+Strip views_strip(const RoadAssessment& road, Span span, const SightKind& kind,
+                  std::span<const SightPass> passes) {
+  Strip strip{kind.title,
               fmt::format("{}{}", unit_symbol(Measure::length, road.units),
-                          road.one_way ? "" : "; " + tr("reverse below zero")),
+                          passes.size() == 1 ? "" : "; " + tr("reverse below zero")),
               104};
-  strip.id = id;
+  strip.id = kind.id;
   Series required{tr_as("sight", "required"), Ink::fail_threshold};
   Series available{tr_as("sight", "available"), Ink::trace};
   Series unproven{tr_as("sight", "at most"), Ink::second_trace};
-  for (const SightPass& pass : road.sight->passes) {
-    const std::vector<View>& views = pass.*kind;
-    const double sign = pass.direction == Direction::reverse ? -1 : 1;
+  const bool limited = road.sight->has_profile || road.sight->has_roadside;
+  for (const SightPass& pass : passes) {
+    const std::vector<View>& views = pass.*kind.views;
+    const double sign = &pass == passes.data() ? 1 : -1;
     const auto proven = [&](std::size_t i) { return views[i].proven_m == views[i].available_m; };
     const auto seen = [&](std::size_t i) {
-      return views[i].sufficiency() == Sufficiency::past_road_end ? none
-                                                                  : sign * views[i].available_m;
+      return !limited || views[i].sufficiency() == Sufficiency::past_road_end
+                 ? none
+                 : sign * views[i].available_m;
     };
     add_runs(required, road, span, 0.3, [&](std::size_t i) { return sign * views[i].required_m; });
     add_runs(available, road, span, 0.5, [&](std::size_t i) { return proven(i) ? seen(i) : none; });
@@ -77,6 +102,9 @@ Strip views_strip(const RoadAssessment& road, Span span, std::string title, std:
     if (!series->runs.empty()) {
       strip.series.push_back(std::move(*series));
     }
+  }
+  if (!limited) {
+    strip.unit += "; " + tr("the available sight is unknown without a profile or obstacles");
   }
   return strip;
 }
@@ -98,18 +126,37 @@ Strip envelope_strip(const RoadAssessment& road, Span span) {
 std::vector<Strip> sight_strips(const RoadAssessment& road, Span span) {
   std::vector<Strip> strips;
   if (road.sight && (road.sight->has_profile || road.sight->has_roadside)) {
-    strips.push_back(
-        views_strip(road, span, tr("Stopping sight"), "stopping-sight", &SightPass::stopping));
-    if (!road.sight->passes[0].passing.empty()) {
-      strips.push_back(
-          views_strip(road, span, tr("Passing sight"), "passing-sight", &SightPass::passing));
-    } else if (!road.sight->passes[0].lane_change.empty()) {
-      strips.push_back(views_strip(road, span, tr("Lane-change sight"), "lane-change-sight",
-                                   &SightPass::lane_change));
+    for (const SightKind& kind : kinds_of(*road.sight)) {
+      strips.push_back(views_strip(road, span, kind, road.sight->passes));
     }
   }
   if (road.sight && !road.curves.empty()) {
     strips.push_back(envelope_strip(road, span));
+  }
+  return strips;
+}
+
+std::vector<Strip> sight_strips_by_direction(const RoadAssessment& road, Span span) {
+  std::vector<Strip> strips;
+  for (const SightKind& kind : road.sight ? kinds_of(*road.sight) : std::vector<SightKind>{}) {
+    const std::size_t first = strips.size();
+    double highest = 1;
+    for (const SightPass& pass : road.sight->passes) {
+      Strip& strip = strips.emplace_back(views_strip(road, span, kind, {&pass, 1}));
+      strip.title = pass.direction == Direction::reverse ? tr("{}, driving in reverse", kind.title)
+                                                         : tr("{}, driving forward", kind.title);
+      Series lacking{tr_as("sight", "too short"), road.existing ? Ink::deviation : Ink::fail};
+      add_runs(lacking, road, span, 1, [&](std::size_t i) {
+        return pass.stopping[i].sufficiency() == Sufficiency::too_short ? 0 : none;
+      });
+      if (kind.views == &SightPass::stopping && !lacking.runs.empty()) {
+        strip.series.push_back(std::move(lacking));
+      }
+      highest = std::max(highest, range_of(strip).high);
+    }
+    for (Strip& strip : std::span(strips).subspan(first)) {
+      fit_axis(strip, {0, 1.05 * highest});
+    }
   }
   return strips;
 }

@@ -184,7 +184,7 @@ class StripPainter {
         if (pen_of(series.ink).width == 0) {
           line = diamond(line.at(0), 4);
         }
-        placer.reserve(line, 0.5);
+        placer.reserve(line, std::max(0.5, pen_of(series.ink).width / 2 - 0.5));
       }
       drawing_.shapes.push_back(std::move(shape));
     }
@@ -200,6 +200,18 @@ class StripPainter {
       if (placer.place_beside(label, {0, side}, distance) ||
           (distance > 3 && placer.place_beside(label, {0, -side}, distance))) {
         return;
+      }
+    }
+    // On a steep line there is room only to the sides.
+    for (const double distance : {4, 10}) {
+      for (const Xy way : {Xy{0.8, 0.6 * side}, Xy{-0.8, 0.6 * side}, Xy{0.8, -0.6 * side},
+                           Xy{-0.8, -0.6 * side}}) {
+        Label aside = label;
+        aside.align = way.x > 0 ? Align::left : Align::right;
+        aside.at = label.at + distance * way + Xy{0, std::copysign(label_size / 2, way.y)};
+        if (placer.place(aside)) {
+          return;
+        }
       }
     }
   }

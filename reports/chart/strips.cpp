@@ -265,6 +265,16 @@ void fit_axis(Strip& strip, ValueRange least, double headroom) {
                           static_cast<int>(strip.height / tick_spacing));
 }
 
+void add_element_ends(const RoadAssessment& road, Span span, Strip& strip) {
+  Series boundaries{"", Ink::boundary};
+  for (const Segment& segment : road.layout.segments) {
+    if (const double at = segment.span.start_m; span.start_m < at && at < span.end_m) {
+      boundaries.runs.push_back({{at, strip.axis.low}, {at, strip.axis.high}});
+    }
+  }
+  strip.series.insert(strip.series.begin(), std::move(boundaries));
+}
+
 std::vector<Sample> speed_samples(const SpeedProfile& profile, Span span, UnitSystem units) {
   Run samples;
   const std::vector<SpeedProfile::Knot>& knots = profile.knots();

@@ -49,6 +49,8 @@ struct ValueRange {
 ValueRange range_of(const Strip& strip);
 /// Gives the strip an axis that holds the range `least`, and every series times `headroom`.
 void fit_axis(Strip& strip, ValueRange least, double headroom = 1.05);
+/// Upright lines behind the series, once the strip has its axis.
+void add_element_ends(const RoadAssessment& road, Span span, Strip& strip);
 
 std::vector<Sample> speed_samples(const SpeedProfile& profile, Span span, UnitSystem units);
 

@@ -36,6 +36,10 @@ std::string element_text(const RoadAssessment& road, std::size_t element);
 std::string dimension_text(std::string_view symbol, double length_m, UnitSystem units);
 /// Two decimals, or three where two would round it up to a threshold that it misses.
 std::string ssc_text(const RoadAssessment& road, double ssc);
+/// Of stations and lengths: none where the plan was recovered from points.
+inline int station_decimals(const RoadAssessment& road) {
+  return road.road->fit ? 0 : 2;
+}
 /// "0+071.80 – 0+166.90", or one station for a point.
 std::string span_text(const Road& road, Span span, int decimals = 2);
 

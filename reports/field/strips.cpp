@@ -59,13 +59,7 @@ void add_axis_and_boundaries(const RoadAssessment& road, Span span, double least
   }
   const double margin = least > 0 ? 0 : 3;
   strip.axis = value_axis(low - margin, high + margin, static_cast<int>(strip.height / 15));
-  Series boundaries{"", Ink::boundary};
-  for (const Segment& segment : road.layout.segments) {
-    if (const double at = segment.span.start_m; span.start_m < at && at < span.end_m) {
-      boundaries.runs.push_back({{at, strip.axis.low}, {at, strip.axis.high}});
-    }
-  }
-  strip.series.insert(strip.series.begin(), std::move(boundaries));
+  add_element_ends(road, span, strip);
 }
 
 }  // namespace
