@@ -1,8 +1,11 @@
 #include "geometry/recovery/recovery.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <utility>
 
+#include "geometry/error.h"
 #include "geometry/recovery/bounds.h"
 #include "geometry/recovery/corners.h"
 #include "geometry/recovery/search.h"
@@ -248,6 +251,20 @@ Recovered recover(const std::vector<Point>& points, double assumed_noise_m) {
   }
   sharpen_corners(result);
   return result;
+}
+
+void require_close(const std::vector<Point>& points, const Recovered& recovered) {
+  constexpr double astray_m = 15;  // beyond the error of a hand-held receiver
+  constexpr std::size_t outliers_one_in = 20;
+  std::size_t astray = 0;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const Point foot = recovered.plan.point_at(recovered.distances_m.at(i));
+    astray += distance(points[i], foot) > astray_m ? 1 : 0;
+  }
+  if (astray > 1 + points.size() / outliers_one_in) {
+    throw InputError(fmt::format("{} of its {} points are over {} m from the best fit", astray,
+                                 points.size(), astray_m));
+  }
 }
 
 }  // namespace roadlint::core

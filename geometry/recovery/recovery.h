@@ -25,6 +25,10 @@ struct Recovered {
 /// points are never taken as better than `assumed_noise_m`, which can stand for them.
 Recovered recover(const std::vector<Point>& points, double assumed_noise_m = 0);
 
+/// Elements that leave the line are another road, which must not be checked in its place. Throws
+/// InputError if they do.
+void require_close(const std::vector<Point>& points, const Recovered& recovered);
+
 /// An exact element, or points along a stretch whose elements are not known.
 using PlanPiece = std::variant<Element, std::vector<Point>>;
 

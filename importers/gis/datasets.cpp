@@ -1,16 +1,18 @@
 #include "importers/gis/datasets.h"
 
 #include <cpl_string.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <filesystem>
+#include <fstream>
 
 #include "importers/file_bytes.h"
-#include "importers/gis/missing_points.h"
+#include "importers/gis/mapping.h"
 #include "importers/gis/reader.h"
 #include "importers/text/decode.h"
+#include "importers/text/words.h"
 #include "importers/xml/encoding.h"
 
 namespace roadlint::core {
@@ -41,16 +43,23 @@ const Driver& driver_of(Format format) {
   return drivers.at(static_cast<std::size_t>(format));
 }
 
-constexpr std::string_view osm_settings = R"(closed_ways_are_polygons=building
-[points]
-[lines]
-osm_id=yes
-attributes=name,ref,highway,maxspeed,junction,oneway,surface,lanes,bridge,tunnel,access,area
-other_tags=no
-[multipolygons]
-[multilinestrings]
-[other_relations]
-)";
+/// The tags that are read, and those that a mapping adds.
+std::string osm_settings(const Scan* scan) {
+  std::vector<std::string> tags{"name",    "ref",   "highway", "maxspeed", "junction", "oneway",
+                                "surface", "lanes", "bridge",  "tunnel",   "access",   "area"};
+  for (std::size_t role = 0; scan != nullptr && role < role_count; ++role) {
+    for (const std::string& tag : scan->mapping.fields(static_cast<Role>(role))) {
+      if (std::ranges::find(tags, words_of(tag), words_of) == tags.end() && tag != "osm_id" &&
+          tag.find_first_of(",\r\n") == std::string::npos) {
+        tags.push_back(tag);
+      }
+    }
+  }
+  return fmt::format(
+      "closed_ways_are_polygons=building\nattribute_name_laundering=yes\n[points]\n[lines]\nosm_id=yes\nattributes={}\n"
+      "other_tags=no\n[multipolygons]\n[multilinestrings]\n[other_relations]\n",
+      fmt::join(tags, ","));
+}
 
 std::string lower(std::string text) {
   std::ranges::transform(text, text.begin(), [](char c) {
@@ -135,6 +144,8 @@ void store_sidecars(Gdal& gdal, const fs::path& path, std::vector<std::string>& 
   }
 }
 
+constexpr std::size_t journal_mode_at = 18;
+
 /// A copy of an SQLite file lacks whatever is still in its write-ahead log.
 void leave_log_mode(const std::string& path, std::string& bytes) {
   std::error_code absent;
@@ -142,7 +153,6 @@ void leave_log_mode(const std::string& path, std::string& bytes) {
     throw InputError(
         "has changes that are still in its -wal file; close it in the program that has it open");
   }
-  constexpr std::size_t journal_mode_at = 18;
   if (bytes.size() > journal_mode_at + 2) {
     bytes.replace(journal_mode_at, 2, "\x01\x01");
   }
@@ -180,22 +190,45 @@ std::string name_of(Format format) {
   return driver_of(format).title;
 }
 
+std::optional<std::string> head_if_read_in_place(const fs::path& path) {
+  const auto has_content = [](const fs::path& file) {
+    std::error_code absent;
+    return fs::is_regular_file(file, absent) && fs::file_size(file, absent) > 0;
+  };
+  std::string head(100, '\0');
+  if (!has_content(path) ||
+      !std::ifstream(path, std::ios::binary).read(head.data(), std::ssize(head))) {
+    return std::nullopt;
+  }
+  const std::optional<Format> format = format_of(head);
+  const bool whole_shapefile = format == Format::shapefile &&
+                               has_content(fs::path(path).replace_extension(".shx")) &&
+                               has_content(fs::path(path).replace_extension(".dbf"));
+  const bool without_log = format == Format::geopackage && head[journal_mode_at] == 1;
+  return format == Format::osm_pbf ||
+                 ((whole_shapefile || without_log) && path.extension() == driver_of(*format).extension)
+             ? std::optional(head)
+             : std::nullopt;
+}
+
 Opened open_datasets(Gdal& gdal, const std::string& path, std::string bytes,
-                     const ReadOptions& options, std::vector<std::string>& warnings) {
+                     const ReadOptions& options, std::vector<std::string>& warnings,
+                     const Scan* scan) {
   using enum Format;
+  const bool in_place = scan != nullptr && scan->in_place;
   Opened opened{format_of(bytes).value()};
   const Format format = opened.format;
   std::vector<std::string> settings;
   if (format == kml || format == gpx || format == osm_xml) {
     bytes = plain_xml(std::move(bytes), options, warnings);
     if (format != kml) {
-      warn_of_missing_points(bytes, warnings);
+      opened.gaps = find_missing_points(bytes, warnings);
     }
   } else if (format == geojson) {
     bytes = decode_text(bytes, options.encoding, warnings);
-  } else if (format == geopackage) {
+  } else if (format == geopackage && !in_place) {
     leave_log_mode(path, bytes);
-  } else if (format == shapefile) {
+  } else if (format == shapefile && !in_place) {
     store_sidecars(gdal, path, warnings);
   }
   if (options.encoding && (format == shapefile || format == zipped_shapefile)) {
@@ -203,7 +236,7 @@ Opened open_datasets(Gdal& gdal, const std::string& path, std::string bytes,
     settings.push_back("ENCODING=" + *options.encoding);
   }
   if (format == osm_xml || format == osm_pbf) {
-    settings.push_back("CONFIG_FILE=" + gdal.store("osmconf.ini", osm_settings));
+    settings.push_back("CONFIG_FILE=" + gdal.store("osmconf.ini", osm_settings(scan)));
     // The fast index needs ids that rise, which editors do not save.
     settings.emplace_back(format == osm_xml ? "USE_CUSTOM_INDEXING=NO" : "USE_CUSTOM_INDEXING=YES");
     std::error_code ignored;
@@ -217,8 +250,12 @@ Opened open_datasets(Gdal& gdal, const std::string& path, std::string bytes,
   // A layer is named after its file, but GDAL looks for the archive in a path by its name.
   const std::string stem =
       format == zipped_shapefile || format == kmz ? "archive" : fs::path(path).stem().string();
-  const std::string copy = gdal.store(stem + driver_of(format).extension, bytes);
-  bytes = {};
+  const std::string copy = in_place ? fs::absolute(path).string()
+                                    : gdal.store(stem + driver_of(format).extension, bytes);
+  std::string().swap(bytes);
+  if (format == osm_pbf) {
+    opened.gaps = find_missing_pbf_nodes(copy, warnings);
+  }
   for (const std::string& member :
        format == zipped_shapefile ? shapefiles_in(copy) : std::vector{copy}) {
     opened.datasets.push_back(open(gdal, format, member, settings));

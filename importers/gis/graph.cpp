@@ -1,5 +1,6 @@
 #include "importers/gis/graph.h"
 
+#include <bit>
 #include <numeric>
 #include <unordered_map>
 
@@ -16,7 +17,8 @@ using GridCell = std::pair<std::int64_t, std::int64_t>;
 
 struct GridHash {
   std::size_t operator()(const GridCell& cell) const {
-    return static_cast<std::size_t>(cell.first) * 0x9E3779B97F4A7C15 + cell.second;
+    constexpr std::size_t golden = 0x9E3779B97F4A7C15;
+    return std::rotr((static_cast<std::size_t>(cell.first) * golden + cell.second) * golden, 32);
   }
 };
 
@@ -26,39 +28,72 @@ GridCell cell_of(Point point, double size_m) {
 
 class Nodes {
  public:
+  explicit Nodes(std::size_t vertices) : slots_(std::bit_ceil(vertices + vertices / 2 + 2)) {
+    entries_.reserve(vertices);
+  }
+
   Index count() const { return count_; }
   Index fresh() { return count_++; }
 
-  Index at(Point point) {
-    const auto [entry, added] = vertices_.try_emplace(cell_of(point, same_vertex_m), count_);
-    return added ? fresh() : entry->second;
+  Index at(const Point& point) {
+    const Index node = claim(point, count_);
+    return node == count_ ? fresh() : node;
   }
 
   /// Makes the end of a line one node with any other end close by.
-  void add_end(Point point) {
+  void add_end(const Point& point) {
     const GridCell home = cell_of(point, same_end_m);
     for (int i = 0; i < 9; ++i) {
       auto [entry, last] = ends_.equal_range({home.first + i % 3 - 1, home.second + i / 3 - 1});
       for (; entry != last; ++entry) {
-        if (distance(entry->second, point) <= same_end_m) {
-          vertices_.try_emplace(cell_of(point, same_vertex_m), at(entry->second));
+        if (distance(*entry->second, point) <= same_end_m) {
+          claim(point, at(*entry->second));
           return;
         }
       }
     }
-    ends_.emplace(home, point);
+    ends_.emplace(home, &point);
   }
 
  private:
-  std::unordered_map<GridCell, Index, GridHash> vertices_;
-  std::unordered_multimap<GridCell, Point, GridHash> ends_;
+  struct Entry {
+    const Point* point;
+    Index node;
+  };
+
+  /// The node at a vertex, which becomes `node` if it has none. A std::unordered_map would take
+  /// three times the memory, and this is the peak of a large network.
+  Index claim(const Point& point, Index node) {
+    const GridCell cell = cell_of(point, same_vertex_m);
+    for (std::size_t i = GridHash{}(cell);; ++i) {
+      Index& slot = slots_[i & (slots_.size() - 1)];
+      if (slot == 0) {
+        entries_.push_back({&point, node});
+        slot = static_cast<Index>(entries_.size());
+        return node;
+      }
+      if (cell_of(*entries_[slot - 1].point, same_vertex_m) == cell) {
+        return entries_[slot - 1].node;
+      }
+    }
+  }
+
+  std::vector<Index> slots_;  ///< one more than a place in `entries_`; 0 if free
+  std::vector<Entry> entries_;
+  std::unordered_multimap<GridCell, const Point*, GridHash> ends_;
   Index count_ = 0;
 };
 
 }  // namespace
 
 Graph::Graph(const std::vector<Piece>& pieces) {
-  Nodes nodes;
+  std::size_t vertices = 0;
+  for (const Piece& piece : pieces) {
+    vertices += piece.vertices.size();
+  }
+  ends_.reserve(2 * vertices);
+  pieces_.reserve(vertices);
+  Nodes nodes(vertices);
   for (const Piece& piece : pieces) {
     if (!piece.vertices.empty()) {
       nodes.add_end(piece.vertices.front().point);
@@ -68,11 +103,11 @@ Graph::Graph(const std::vector<Piece>& pieces) {
   for (const Piece& piece : pieces) {
     std::optional<Place> last;
     for (const Vertex& vertex : piece.vertices) {
-      if (last && last->vertex->point == vertex.point) {
+      if (last && piece.vertices[last->vertex].point == vertex.point) {
         continue;
       }
       const bool inside = last && vertex.point != piece.vertices.back().point;
-      const Place here{piece.trace && inside ? nodes.fresh() : nodes.at(vertex.point), &vertex};
+      const Place here{piece.trace && inside ? nodes.fresh() : nodes.at(vertex.point), static_cast<Index>(&vertex - piece.vertices.data())};
       if (last && last->node != here.node) {
         ends_.insert(ends_.end(), {*last, here});
         pieces_.push_back(&piece);

@@ -24,7 +24,7 @@ class Graph {
   Index end_count() const { return static_cast<Index>(ends_.size()); }
   Index node_count() const { return static_cast<Index>(first_.size() - 1); }
   Index node_of(End end) const { return ends_[end].node; }
-  const Vertex& vertex_of(End end) const { return *ends_[end].vertex; }
+  const Vertex& vertex_of(End end) const { return piece_of(end).vertices[ends_[end].vertex]; }
   const Piece& piece_of(End end) const { return *pieces_[end / 2]; }
   /// The segment, leaving from this end.
   Point away_from(End end) const { return vertex_of(opposite(end)).point - vertex_of(end).point; }
@@ -35,7 +35,7 @@ class Graph {
  private:
   struct Place {
     Index node;
-    const Vertex* vertex;
+    Index vertex;  ///< in its piece
   };
 
   std::vector<Place> ends_;

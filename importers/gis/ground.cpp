@@ -90,9 +90,13 @@ Point transformed(const Transformation& how, Point point) {
 }
 
 void transform(const Transformation& how, double unit_m, std::vector<Vertex>& vertices) {
+  std::vector<Point> points(vertices.size());
+  std::ranges::transform(vertices, points.begin(),
+                         [&](const Vertex& vertex) { return (1 / unit_m) * vertex.point; });
+  transform_points(how, points);
   for (Vertex& vertex : vertices) {
     const Point given = (1 / unit_m) * vertex.point;
-    vertex.point = transformed(how, given);
+    vertex.point = points[&vertex - vertices.data()];
     if (!std::isfinite(norm(vertex.point))) {
       throw InputError(fmt::format(
           "the point {}, {} lies outside its CRS or too far from the rest; check --crs, or "
@@ -131,6 +135,21 @@ Reference given_reference(Gdal& gdal, const std::string& text) {
         in_quotes(text)));
   }
   return reference;
+}
+
+void transform_points(const Transformation& how, std::span<Point> points) {
+  std::vector<double> east(points.size());
+  std::vector<double> north(points.size());
+  std::vector<int> done(points.size());
+  std::ranges::transform(points, east.begin(), &Point::east);
+  std::ranges::transform(points, north.begin(), &Point::north);
+  if (how && !points.empty()) {
+    OCTTransformEx(how.get(), static_cast<int>(points.size()), east.data(), north.data(), nullptr,
+                   done.data());
+  }
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    points[i] = done[i] != 0 ? Point{east[i], north[i]} : Point{infinity, infinity};
+  }
 }
 
 std::optional<double> height_unit_m(OGRSpatialReferenceH reference) {
@@ -258,7 +277,7 @@ Reference Ground::local_plane(Point degrees) const {
   return east_first(plane.release());
 }
 
-Crs Ground::settle(std::vector<Vertex>& vertices) {
+const Crs& Ground::settle(std::vector<Vertex>& vertices) {
   const Point middle = vertices[vertices.size() / 2].point;
   if (!plane_ || std::max({scale_error(vertices.front().point), scale_error(middle),
                            scale_error(vertices.back().point)}) <= greatest_scale_error) {

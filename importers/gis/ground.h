@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <span>
 
 #include "geometry/gdal_support.h"
 #include "importers/gis/source.h"
@@ -11,6 +12,9 @@ namespace roadlint::core::gis {
 Reference given_reference(Gdal& gdal, const std::string& text);
 /// The unit of the heights, if the CRS has a vertical part.
 std::optional<double> height_unit_m(OGRSpatialReferenceH reference);
+
+/// A point at which it fails, or every point if `how` is null, is no longer finite.
+void transform_points(const Transformation& how, std::span<Point> points);
 
 /// A plane in metres on which lengths are those on the ground, to within 0.1%.
 class Ground {
@@ -25,7 +29,7 @@ class Ground {
   /// The CRS that the pieces came in; empty if they have none.
   const std::string& source_wkt() const { return source_wkt_; }
   /// The CRS of one route. One at the edge of a wide network is moved to a plane of its own.
-  Crs settle(std::vector<Vertex>& vertices);
+  const Crs& settle(std::vector<Vertex>& vertices);
 
  private:
   struct Plane {

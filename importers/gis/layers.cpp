@@ -4,10 +4,10 @@
 #include <array>
 
 #include "importers/gis/datasets.h"
+#include "importers/gis/mapping.h"
 #include "importers/gis/source.h"
 #include "importers/selection.h"
 #include "importers/text/decode.h"
-#include "importers/text/number.h"
 #include "importers/text/sheet.h"
 #include "importers/text/words.h"
 
@@ -26,23 +26,12 @@ bool is_osm(Format format) {
   return format == Format::osm_xml || format == Format::osm_pbf;
 }
 
-/// "80", "80 km/h" or "50 mph"; not "none" or "IT:rural".
-std::optional<Speed> speed_of(std::string_view text) {
-  const std::size_t digits = std::min(text.find_first_not_of("0123456789."), text.size());
-  const double number = parse_number(text.substr(0, digits)).value_or(0);
-  const std::string_view unit = trimmed(text.substr(digits));
-  if (number <= 0 || !(unit.empty() || is_one_of(unit, "mph|km/h|kmh"))) {
-    return std::nullopt;
-  }
-  return unit == "mph" ? Speed::from_mph(number) : Speed::from_kmh(number);
-}
-
 /// The fields that may hold one thing; the first with a value counts.
 class Attribute {
  public:
-  Attribute(OGRLayerH layer, std::initializer_list<std::string_view> names_by_rank) {
+  Attribute(OGRLayerH layer, const std::vector<std::string>& names_by_rank) {
     OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer);
-    for (const std::string_view names : names_by_rank) {
+    for (const std::string& names : names_by_rank) {
       for (int i = 0; i < OGR_FD_GetFieldCount(definition); ++i) {
         if (is_one_of(words_of(OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, i))), names)) {
           fields_.push_back(i);
@@ -51,11 +40,22 @@ class Attribute {
     }
   }
 
-  std::string_view of(const Feature& feature) const {
+  bool exists() const { return !fields_.empty(); }
+
+  std::string of(const Feature& feature) const {
     for (const int field : fields_) {
+      if (OGR_F_IsFieldSetAndNotNull(feature.get(), field) == 0) {
+        continue;
+      }
+      // A code or a count is often kept as a real number, which GDAL pads with zeros.
+      if (OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature.get(), field)) == OFTReal) {
+        const double number = OGR_F_GetFieldAsDouble(feature.get(), field);
+        return number == std::round(number) ? fmt::format("{:.0f}", number)
+                                            : fmt::format("{:#}", number);
+      }
       const std::string_view text = without_padding(OGR_F_GetFieldAsString(feature.get(), field));
       if (!text.empty()) {
-        return text;
+        return std::string(text);
       }
     }
     return {};
@@ -72,17 +72,21 @@ struct Content {
   std::vector<NamedPoint> points;
   std::size_t not_for_cars = 0;
   std::size_t areas = 0;
+  std::string lacking = {};  ///< why the mapping does not suit it
 
   bool has_lines() const { return std::ranges::any_of(lines, &Piece::wanted); }
 };
 
 class LayerReader {
  public:
-  LayerReader(Gdal& gdal, OGRLayerH layer, Format format, const ReadOptions& options,
-              std::vector<std::string>& warnings)
-      : gdal_(gdal), format_(format), options_(options), warnings_(warnings), content_{layer} {}
+  LayerReader(Gdal& gdal, OGRLayerH layer, const Opened& opened, const ReadOptions& options,
+              std::vector<std::string>& warnings, const Scan* scan)
+      : gdal_(gdal), format_(opened.format), gaps_(opened.gaps), options_(options), warnings_(warnings), scan_(scan), content_{layer} {}
 
   Content read() {
+    if (scan_ != nullptr) {
+      find_mapped_fields();
+    }
     if (options_.where) {
       filter(options_.where->c_str());
     }
@@ -102,23 +106,51 @@ class LayerReader {
 
  private:
   void filter(const char* where) {
-    if (OGR_L_SetAttributeFilter(content_.layer, where) == OGRERR_NONE) {
-      return;
+    if (OGR_L_SetAttributeFilter(content_.layer, where) != OGRERR_NONE) {
+      gdal_.require(false, fmt::format("--where cannot be applied to the fields ({})", field_names()));
     }
+  }
+
+  void find_mapped_fields() {
+    mapped_.reserve(role_count);
+    for (std::size_t i = 0; i < role_count; ++i) {
+      const auto role = static_cast<Role>(i);
+      const std::vector<std::string>& fields = scan_->mapping.fields(role);
+      std::vector<std::string> names(fields.size());
+      std::ranges::transform(fields, names.begin(), words_of);
+      const bool chosen = scan_->mapping.is_chosen(role);
+      const Attribute* usual = role == Role::ref ? &ref_ : (role == Role::name ? &name_ : nullptr);
+      mapped_.push_back(usual != nullptr && !chosen ? *usual : Attribute(content_.layer, names));
+      if (chosen && !fields.empty() && !mapped_.back().exists()) {
+        content_.lacking =
+            fmt::format("has no field {} to take the {} from; its fields are {}", listed(fields),
+                        Mapping::name_of(role), field_names());
+      }
+    }
+    ref_ = mapped_[static_cast<std::size_t>(Role::ref)];
+    name_ = mapped_[static_cast<std::size_t>(Role::name)];
+    count_ = static_cast<double>(OGR_L_GetFeatureCount(content_.layer, FALSE));
+  }
+
+  std::string field_names() const {
     std::vector<std::string> fields;
     OGRFeatureDefnH definition = OGR_L_GetLayerDefn(content_.layer);
     fields.reserve(OGR_FD_GetFieldCount(definition));
     for (int i = 0; i < OGR_FD_GetFieldCount(definition); ++i) {
       fields.emplace_back(OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, i)));
     }
-    gdal_.require(false, fmt::format("--where cannot be applied to the fields ({})",
-                                     fmt::join(fields, ", ")));
+    return fmt::format("{}", fmt::join(fields, ", "));
   }
 
   void take_all(bool wanted) {
     OGR_L_ResetReading(content_.layer);
     while (const Feature feature{OGR_L_GetNextFeature(content_.layer)}) {
       take(feature, wanted);
+      if (scan_ != nullptr) {
+        // An OpenStreetMap file does not say how many lines it holds.
+        ++taken_;
+        scan_->tick(count_ > 0 ? std::min(taken_ / count_, 1.0) : taken_ / (taken_ + 2e5));
+      }
     }
     gdal_.require(true,
                   fmt::format("layer {} cannot be read", in_quotes(OGR_L_GetName(content_.layer))));
@@ -127,21 +159,27 @@ class LayerReader {
   void take(const Feature& feature, bool wanted) {
     const std::string highway(highway_.of(feature));
     // A filter on highway is the user's own choice of what counts as a road.
-    const bool chosen =
-        wanted && options_.where && options_.where->find("highway") != std::string::npos;
-    const bool for_cars = is_osm(format_)
-                              ? is_one_of(highway, roads_for_cars) && area_.of(feature) != "yes"
-                              : !is_one_of(highway, minor_ways);
+    const bool chosen = wanted && options_.where &&
+                        (options_.where->find("highway") != std::string::npos ||
+                         options_.where->find("fclass") != std::string::npos);
+    const bool for_cars =
+        is_osm(format_) ? is_one_of(highway, roads_for_cars) && area_.of(feature) != "yes"
+                        : !is_one_of(highway.substr(0, highway.find("_grade")), minor_ways);
     if (!for_cars && !chosen) {
       content_.not_for_cars += wanted && !highway.empty() ? 1 : 0;
       return;
     }
     Piece piece{
-        .speed_limit = speed_of(speed_.of(feature)),
+        .speed_limit = speed_limit_of(speed_.of(feature)),
         .wanted = wanted,
         .roundabout = is_one_of(junction_.of(feature), "roundabout|circular"),
         .one_way = is_one_of(one_way_.of(feature), "yes|true|1|-1") || highway == "motorway",
-        .trace = format_ == Format::gpx};
+        .trace = format_ == Format::gpx,
+        .feature = OGR_F_GetFID(feature.get())};
+    reversed_ = false;
+    if (scan_ != nullptr && !apply_mapping(feature, piece)) {
+      return;
+    }
     // Where two numbered roads share a stretch, its ref lists both.
     const std::string ref = text_in(feature, ref_);
     for (std::size_t start = 0, end = 0; end != std::string::npos; start = end + 1) {
@@ -149,15 +187,47 @@ class LayerReader {
       piece.road = ref.empty() ? text_in(feature, name_)
                                : trimmed(std::string_view(ref).substr(start, end - start));
       piece.road += !piece.road.empty() && highway.ends_with("_link") ? " link" : "";
-      add(OGR_F_GetGeometryRef(feature.get()), piece, OGR_F_GetFID(feature.get()));
+      add(OGR_F_GetGeometryRef(feature.get()), piece, piece.feature);
     }
+  }
+
+  /// Returns whether the line is of any use.
+  bool apply_mapping(const Feature& feature, Piece& piece) {
+    Mapping::Values values;
+    std::ranges::transform(mapped_, values.begin(),
+                           [&](const Attribute& each) { return text_in(feature, each); });
+    const Mapping::Mapped mapped = scan_->mapping.map(values, piece.wanted);
+    piece.wanted = piece.wanted && mapped.use <= Mapping::Use::slip_road;
+    piece.roundabout = mapped.roundabout;
+    piece.one_way = mapped.one_way;
+    piece.traits = mapped.traits;
+    reversed_ = mapped.reversed;
+    return mapped.use != Mapping::Use::ignore;
+  }
+
+  /// A chord across nodes that an extract lacks would be a road that is not there.
+  void add_line(const Piece& like, std::vector<Vertex> vertices) {
+    const auto keep = [&](std::vector<Vertex> part) {
+      if (reversed_) {
+        std::ranges::reverse(part);
+      }
+      content_.lines.emplace_back(like).vertices = std::move(part);
+    };
+    const auto gaps = gaps_.find(like.feature);
+    for (std::size_t i = gaps == gaps_.end() ? 0 : gaps->second.size(); i-- > 0;) {
+      if (const std::size_t at = gaps->second[i]; at > 0 && at < vertices.size()) {
+        keep({vertices.begin() + static_cast<std::ptrdiff_t>(at), vertices.end()});
+        vertices.resize(at);
+      }
+    }
+    keep(std::move(vertices));
   }
 
   /// A shapefile need not say what code page its text is in.
   std::string text_in(const Feature& feature, const Attribute& attribute) {
-    const std::string_view text = attribute.of(feature);
+    const std::string text = attribute.of(feature);
     const bool ascii = std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; });
-    return ascii ? std::string(text) : decode_text(text, std::nullopt, warnings_);
+    return ascii ? text : decode_text(text, std::nullopt, warnings_);
   }
 
   void add(OGRGeometryH geometry, const Piece& like, GIntBig id) {
@@ -167,7 +237,7 @@ class LayerReader {
     }
     const OGRwkbGeometryType type = OGR_GT_Flatten(OGR_G_GetGeometryType(geometry));
     if (type == wkbLineString) {
-      content_.lines.emplace_back(like).vertices = vertices_of(geometry, id);
+      add_line(like, vertices_of(geometry, id));
     } else if (type == wkbPoint) {
       if (like.wanted) {
         content_.points.push_back({like.road, vertices_of(geometry, id).front()});
@@ -202,8 +272,14 @@ class LayerReader {
 
   Gdal& gdal_;
   Format format_;
+  const WayGaps& gaps_;
   const ReadOptions& options_;
   std::vector<std::string>& warnings_;
+  const Scan* scan_;
+  std::vector<Attribute> mapped_;  ///< by Role
+  bool reversed_ = false;          ///< whether the feature in hand is turned round
+  double count_ = 0;
+  double taken_ = 0;
   Content content_;
   std::size_t shapeless_ = 0;
   Attribute ref_{
@@ -213,7 +289,7 @@ class LayerReader {
       content_.layer,
       {"alignment|road|road name|roadname|strada|nome strada|fullname|full name",
        "name|nome|street|street name|st name|route name|denominazione|denominaz|toponimo"}};
-  Attribute highway_{content_.layer, {"highway"}};
+  Attribute highway_{content_.layer, {"highway", "fclass"}};
   Attribute area_{content_.layer, {"area"}};
   Attribute speed_{content_.layer, {"maxspeed"}};
   Attribute junction_{content_.layer, {"junction"}};
@@ -255,13 +331,13 @@ std::vector<OGRLayerH> candidate_layers(const Opened& opened, const ReadOptions&
 
 /// The layers with lines, or failing that those with points.
 std::vector<Content> read_contents(Gdal& gdal, const Opened& opened, const ReadOptions& options,
-                                   std::vector<std::string>& warnings) {
+                                   std::vector<std::string>& warnings, const Scan* scan) {
   std::vector<Content> contents;
   std::size_t areas = 0;
   std::size_t not_for_cars = 0;
   for (OGRLayerH layer : candidate_layers(opened, options)) {
     if (OGR_L_GetGeomType(layer) != wkbNone) {
-      contents.push_back(LayerReader(gdal, layer, opened.format, options, warnings).read());
+      contents.push_back(LayerReader(gdal, layer, opened, options, warnings, scan).read());
       areas += contents.back().areas;
       not_for_cars += contents.back().not_for_cars;
     }
@@ -303,24 +379,28 @@ std::string crs_of(OGRLayerH layer) {
 }  // namespace
 
 Source read_layers(Gdal& gdal, const std::string& path, std::string bytes,
-                   const ReadOptions& options, std::vector<std::string>& warnings) {
-  const Opened opened = open_datasets(gdal, path, std::move(bytes), options, warnings);
+                   const ReadOptions& options, std::vector<std::string>& warnings, const Scan* scan) {
+  const Opened opened = open_datasets(gdal, path, std::move(bytes), options, warnings, scan);
   const Format format = opened.format;
   Source source{.format = name_of(format), .unnamed = is_osm(format) ? "unnamed" : ""};
   if (format == Format::geopackage && !options.layer && !options.where && !options.crs &&
-      !options.unit) {
+      !options.unit && scan == nullptr) {
     source.exact = read_own_package(opened.datasets[0].get(), warnings);
     if (!source.exact.empty()) {
       return source;
     }
   }
-  std::vector<Content> contents = read_contents(gdal, opened, options, warnings);
+  std::vector<Content> contents = read_contents(gdal, opened, options, warnings, scan);
   std::vector<OGRLayerH> layers;
   for (Content& content : contents) {
+    if (scan != nullptr && !content.has_lines()) {
+      throw InputError("holds points, but a network is read from lines");
+    }
     layers.push_back(content.layer);
     std::vector<Piece> pieces =
         content.has_lines() ? std::move(content.lines) : traces_through(content.points, warnings);
-    std::ranges::move(pieces, std::back_inserter(source.pieces));
+    source.pieces.insert(source.pieces.end(), std::make_move_iterator(pieces.begin()),
+                         std::make_move_iterator(pieces.end()));
   }
   // The layers of KML are only folders, but those of other files may be rivers and boundaries.
   if (layers.size() > 1 && format != Format::kml && format != Format::kmz &&
@@ -328,6 +408,9 @@ Source read_layers(Gdal& gdal, const std::string& path, std::string bytes,
     throw InputError(
         fmt::format("has several layers that could hold roads; choose one of {} with --layer",
                     names_of(layers)));
+  }
+  if (std::ranges::none_of(contents, [](const Content& each) { return each.lacking.empty(); })) {
+    throw InputError(contents.front().lacking);
   }
   source.crs = crs_of(layers.front());
   gdal.require(true, "its CRS cannot be read");

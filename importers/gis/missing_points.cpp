@@ -34,7 +34,7 @@ std::vector<Node> points_without_position(Node gpx) {
   return missing;
 }
 
-std::vector<Node> references_without_node(Node osm) {
+std::vector<Node> references_without_node(Node osm, WayGaps& gaps) {
   std::unordered_set<std::string_view> ids;
   for (const Node node : osm.children("node")) {
     if (has_position(node)) {
@@ -46,9 +46,13 @@ std::vector<Node> references_without_node(Node osm) {
     if (way.find_child_by_attribute("tag", "k", "highway").empty()) {
       continue;
     }
+    std::size_t vertices = 0;
     for (const Node reference : way.children("nd")) {
-      if (!ids.contains(xml::attribute(reference, "ref"))) {
+      if (ids.contains(xml::attribute(reference, "ref"))) {
+        ++vertices;
+      } else {
         missing.push_back(reference);
+        gaps[way.attribute("id").as_llong()].push_back(vertices);
       }
     }
   }
@@ -57,22 +61,26 @@ std::vector<Node> references_without_node(Node osm) {
 
 }  // namespace
 
-void warn_of_missing_points(const std::string& text, std::vector<std::string>& warnings) {
+WayGaps find_missing_points(const std::string& text, std::vector<std::string>& warnings) {
   xml::Document document(text, std::nullopt, warnings);
-  const bool gpx = xml::tag_of(document.root()) == "gpx";
-  const std::vector<Node> missing =
-      gpx ? points_without_position(document.root()) : references_without_node(document.root());
-  if (missing.empty()) {
-    return;
+  WayGaps gaps;
+  if (xml::tag_of(document.root()) == "gpx") {
+    if (const std::vector<Node> missing = points_without_position(document.root()); !missing.empty()) {
+      document.warn(missing.front(),
+                    fmt::format("a point lacks lat or lon; such points were left out ({} in all), "
+                                "so a road may stop short or lack a bend there",
+                                missing.size()));
+    }
+  } else if (const std::vector<Node> missing = references_without_node(document.root(), gaps);
+             !missing.empty()) {
+    const Node first = missing.front();
+    document.warn(
+        first, fmt::format("way {} needs node {}, which the file does not place; ways were cut at "
+                           "such nodes ({} in all), so a road may stop short or have a gap there",
+                           xml::attribute(first.parent(), "id"), xml::attribute(first, "ref"),
+                           missing.size()));
   }
-  const Node first = missing.front();
-  const std::string cause =
-      gpx ? "a point lacks lat or lon"
-          : fmt::format("way {} needs node {}, which the file does not place",
-                        xml::attribute(first.parent(), "id"), xml::attribute(first, "ref"));
-  document.warn(first, fmt::format("{}; such points were left out ({} in all), so a road may stop "
-                                   "short or lack a bend there",
-                                   cause, missing.size()));
+  return gaps;
 }
 
 }  // namespace roadlint::core::gis

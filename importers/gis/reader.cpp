@@ -54,30 +54,6 @@ std::string_view place_of(Cut cut) {
   return {};
 }
 
-/// "from a roundabout to a junction corner", or as much of it as applies.
-std::string ends_of(const Route& route) {
-  std::string text = route.start == Cut::none ? "" : fmt::format("from {}", place_of(route.start));
-  if (route.end != Cut::none) {
-    text += fmt::format("{}to {}", text.empty() ? "" : " ", place_of(route.end));
-  }
-  return text;
-}
-
-/// Elements that leave the line are another road, which must not be checked in its place.
-void require_close(const std::vector<Point>& points, const Recovered& recovered) {
-  constexpr double astray_m = 15;  // beyond the error of a hand-held receiver
-  constexpr std::size_t outliers_one_in = 20;
-  std::size_t astray = 0;
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    const Point foot = recovered.plan.point_at(recovered.distances_m.at(i));
-    astray += distance(points[i], foot) > astray_m ? 1 : 0;
-  }
-  if (astray > 1 + points.size() / outliers_one_in) {
-    throw InputError(fmt::format("{} of its {} points are over {} m from the best fit", astray,
-                                 points.size(), astray_m));
-  }
-}
-
 Road recover_road(Route route, Ground& ground) {
   Road road{.name = route.name,
             .description = ends_of(route),
@@ -128,17 +104,7 @@ void warn_of_routes(const Network& network, const std::vector<std::size_t>& chos
   cuts.warn("roads were cut so that no junction is taken for a bend", warnings);
   forks.warn("where a road forks, the straightest branch was followed", warnings);
   parts.warn("the parts of a road are alignments of their own, the longest first", warnings);
-  std::vector<std::string> left_out;
-  for (const auto& [count, what] : {std::pair(network.duplicates, "segments drawn twice"),
-                                    std::pair(network.roundabouts, "lines of roundabouts"),
-                                    std::pair(network.stubs, "scraps under 50 m at junctions")}) {
-    if (count > 0) {
-      left_out.push_back(fmt::format("{} ({})", what, count));
-    }
-  }
-  if (!left_out.empty()) {
-    warnings.push_back(fmt::format("left out of the file's lines: {}", fmt::join(left_out, ", ")));
-  }
+  warn_of_lines_left_out(network, warnings);
 }
 
 template <typename Named>
@@ -148,35 +114,17 @@ std::vector<std::size_t> choose(const std::vector<Named>& items, const ReadOptio
   return select_alignments(names, options.alignment);
 }
 
-/// GDAL reads a coordinate that is missing or no number as zero, which shows as a leap.
-void require_no_leap(const std::vector<Piece>& pieces) {
-  constexpr double longest_step_m = 100e3;
-  for (const Piece& piece : pieces) {
-    for (std::size_t i = 1; piece.wanted && i < piece.vertices.size(); ++i) {
-      const double step_m = distance(piece.vertices[i - 1].point, piece.vertices[i].point);
-      if (step_m > longest_step_m) {
-        throw InputError(fmt::format(
-            "points {} and {} of a line{} are {:.0f} km apart, so a coordinate is missing or wrong",
-            i, i + 1, piece.road.empty() ? "" : " of " + in_quotes(piece.road), step_m / 1000));
-      }
-    }
-  }
-}
-
 void recover_roads(Gdal& gdal, Source& source, const ReadOptions& options, RoadFile& file,
                    SourceTies& ties) {
-  if (std::ranges::none_of(source.pieces, [](const Piece& piece) {
-        return std::ranges::adjacent_find(piece.vertices, std::not_equal_to{}, &Vertex::point) !=
-               piece.vertices.end();
-      })) {
-    throw InputError("holds no road: that takes at least two different points");
-  }
+  require_two_points(source);
   Ground ground(gdal, source, options, file.warnings);
   ties.wkt = ground.source_wkt();
-  require_no_leap(source.pieces);
-  Network network = build_routes(
-      source.pieces,
-      source.unnamed.empty() ? std::filesystem::path(file.path).stem().string() : source.unnamed);
+  for (const Piece& piece : source.pieces) {
+    if (const std::optional<std::string> cause = leap_in(piece)) {
+      throw InputError(*cause);
+    }
+  }
+  Network network = build_routes(source.pieces, unnamed_road(source, file.path));
   if (network.routes.empty()) {
     throw InputError("holds no road, only roundabouts or scraps of line");
   }
@@ -220,6 +168,55 @@ RoadFile read_source(const std::string& path, const ReadOptions& options, Source
 }
 
 }  // namespace
+
+std::string ends_of(const Route& route) {
+  std::string text = route.start == Cut::none ? "" : fmt::format("from {}", place_of(route.start));
+  if (route.end != Cut::none) {
+    text += fmt::format("{}to {}", text.empty() ? "" : " ", place_of(route.end));
+  }
+  return text;
+}
+
+void require_two_points(const Source& source) {
+  if (std::ranges::none_of(source.pieces, [](const Piece& piece) {
+        return std::ranges::adjacent_find(piece.vertices, std::not_equal_to{}, &Vertex::point) !=
+               piece.vertices.end();
+      })) {
+    throw InputError("holds no road: that takes at least two different points");
+  }
+}
+
+std::string unnamed_road(const Source& source, const std::string& path) {
+  return source.unnamed.empty() ? std::filesystem::path(path).stem().string() : source.unnamed;
+}
+
+std::optional<std::string> leap_in(const Piece& piece) {
+  constexpr double longest_step_m = 100e3;
+  for (std::size_t i = 1; piece.wanted && i < piece.vertices.size(); ++i) {
+    const double step_m = distance(piece.vertices[i - 1].point, piece.vertices[i].point);
+    if (step_m > longest_step_m) {
+      return fmt::format(
+          "points {} and {} of a line{} are {:.0f} km apart, so a coordinate is missing or wrong", i,
+          i + 1, piece.road.empty() ? "" : " of " + in_quotes(piece.road), step_m / 1000);
+    }
+  }
+  return std::nullopt;
+}
+
+void warn_of_lines_left_out(const Network& network, std::vector<std::string>& warnings) {
+  std::vector<std::string> left_out;
+  for (const auto& [count, what] : {std::pair(network.duplicates, "segments drawn twice"),
+                                    std::pair(network.roundabouts, "lines of roundabouts"),
+                                    std::pair(network.stubs, "scraps under 50 m at junctions")}) {
+    if (count > 0) {
+      left_out.push_back(fmt::format("{} ({})", what, count));
+    }
+  }
+  if (!left_out.empty()) {
+    warnings.push_back(fmt::format("left out of the file's lines: {}", fmt::join(left_out, ", ")));
+  }
+}
+
 }  // namespace gis
 
 RoadFile read_gis(const std::string& path, std::string bytes, const ReadOptions& options,

@@ -40,6 +40,27 @@ bool is_small_ring(const std::vector<Vertex>& vertices) {
   return length_m < longest_roundabout_m;
 }
 
+void turn_round(Route& route) {
+  std::ranges::reverse(route.vertices);
+  std::swap(route.start, route.end);
+  for (double& distance_m : route.forks_m) {
+    distance_m = route.length_m - distance_m;
+  }
+  RouteLinks& links = route.links;
+  std::swap(links.start, links.end);
+  const auto last = static_cast<Index>(route.vertices.size() - 1);
+  for (std::size_t i = 0; i < links.reaches.size(); ++i) {
+    Reach& reach = links.reaches[i];
+    reach.first_point = i + 1 < links.reaches.size() ? last - links.reaches[i + 1].first_point : 0;
+    reach.as_drawn = !reach.as_drawn;
+  }
+  std::ranges::reverse(links.reaches);
+  for (Index& point : links.junctions) {
+    point = last - point;
+  }
+  std::ranges::reverse(links.junctions);
+}
+
 /// Decides at each node which segment goes on into which, then follows the chains.
 class Router {
  public:
@@ -48,6 +69,7 @@ class Router {
         onward_(graph_.end_count(), no_end),
         cuts_(graph_.end_count()),
         free_(graph_.end_count() / 2),
+        shared_(graph_.end_count() / 2),
         junctions_(graph_.node_count()),
         forks_(graph_.end_count()) {
     for (const Piece& piece : pieces) {
@@ -117,6 +139,7 @@ class Router {
         free_[end / 2] = false;
         ++network_.duplicates;
       } else {
+        shared_[end / 2] = kept != no_end;
         kept = end;
       }
     }
@@ -211,11 +234,43 @@ class Router {
     mark(corners, Cut::corner);
   }
 
+  /// For a driver who comes along this segment to this end of it, where a route ends.
+  Ending ending_at(End end) const {
+    bool others = false;
+    bool straight_on = false;
+    for (const End other : graph_.ends_at(graph_.node_of(end))) {
+      if (far_node(other) != far_node(end)) {
+        others = true;
+        straight_on = straight_on || std::abs(turn(end, other)) < junction_corner;
+      }
+    }
+    if (cuts_[end] == Cut::corner || cuts_[end] == Cut::roundabout || (others && !straight_on)) {
+      return Ending::stop;
+    }
+    return junctions_[graph_.node_of(end)] ? Ending::junction : Ending::open;
+  }
+
+  /// Notes the segment that leaves from `end` as the next of a route.
+  void add_links(End end, Route& route) const {
+    const Piece& piece = graph_.piece_of(end);
+    const auto point = static_cast<Index>(route.vertices.size() - 1);
+    const Reach next{piece.feature, point, piece.traits, Graph::is_start(end), shared_[end / 2]};
+    const auto key = [](const Reach& r) { return std::tie(r.feature, r.traits, r.as_drawn, r.shared); };
+    if (point == 0 || key(route.links.reaches.back()) != key(next)) {
+      route.links.reaches.push_back(next);
+    }
+    if (point > 0 && junctions_[graph_.node_of(end)]) {
+      route.links.junctions.push_back(point);
+    }
+  }
+
   /// Takes one route, and returns the end at which another road goes on from it, if any.
   End follow(End end) {
     Route route{.vertices = {graph_.vertex_of(end)},
                 .speed_limit = graph_.piece_of(end).speed_limit,
                 .start = cuts_[end]};
+    route.links.start = ending_at(end);
+    End far = end;
     double as_drawn_m = 0;
     while (end != no_end && free_[end / 2] &&
            (route.road.empty() || road_of(end).empty() || road_of(end) == route.road)) {
@@ -232,17 +287,16 @@ class Router {
       const double length_m = norm(graph_.away_from(end));
       route.length_m += length_m;
       as_drawn_m += Graph::is_start(end) ? length_m : -length_m;
-      const End far = Graph::opposite(end);
+      add_links(end, route);
+      far = Graph::opposite(end);
       route.vertices.push_back(graph_.vertex_of(far));
       route.end = cuts_[far];
       end = onward_[far];
     }
+    route.links.end = ending_at(far);
+    route.vertices.shrink_to_fit();
     if (as_drawn_m < 0) {
-      std::ranges::reverse(route.vertices);
-      std::swap(route.start, route.end);
-      for (double& distance_m : route.forks_m) {
-        distance_m = route.length_m - distance_m;
-      }
+      turn_round(route);
     }
     keep(std::move(route));
     return end;
@@ -262,6 +316,7 @@ class Router {
   std::vector<End> onward_;
   std::vector<Cut> cuts_;
   std::vector<bool> free_;  ///< of each segment: wanted, and in no route yet
+  std::vector<bool> shared_;  ///< of each segment: another road has it too, and comes first
   std::vector<bool> junctions_;
   std::vector<bool> forks_;
   bool any_junction_ = false;  ///< without one, a ring is a test track rather than a roundabout

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "geometry/point.h"
+#include "geometry/network.h"
 
 namespace roadlint::core::gis {
 
@@ -25,10 +25,12 @@ struct Piece {
   bool roundabout = false;
   bool one_way = false;
   bool trace = false;  ///< points in the order recorded, which may pass one place twice
+  std::int64_t feature = 0;
+  std::uint32_t traits = 0;  ///< of a network that is read through a mapping
 };
 
 /// Why a route ends where its road may go on.
-enum class Cut { none, corner, roundabout, carriageways };
+enum class Cut : std::uint8_t { none, corner, roundabout, carriageways };
 
 struct Route {
   std::string name;  ///< distinct: the longest part of a road has its name, the next "name (2)"
@@ -39,6 +41,7 @@ struct Route {
   Cut start = Cut::none;
   Cut end = Cut::none;
   std::vector<double> forks_m;  ///< where another branch of the same road leaves it
+  RouteLinks links;
 };
 
 struct Network {

@@ -12,6 +12,14 @@
 namespace roadlint::core::gis {
 
 class Gdal;
+class Mapping;
+
+/// How a whole network is read: through a mapping, and with word of its progress.
+struct Scan {
+  Mapping& mapping;
+  Tick tick;
+  bool in_place = false;  ///< the bytes are those of head_if_read_in_place()
+};
 
 /// The lines of a file, in its own coordinates with east or longitude first.
 struct Source {
@@ -35,10 +43,21 @@ std::vector<Piece> traces_through(const std::vector<NamedPoint>& points,
                                   std::vector<std::string>& warnings);
 
 Source read_layers(Gdal& gdal, const std::string& path, std::string bytes,
-                   const ReadOptions& options, std::vector<std::string>& warnings);
+                   const ReadOptions& options, std::vector<std::string>& warnings,
+                   const Scan* scan = nullptr);
 
 Source read_points(std::string_view bytes, const ReadOptions& options,
                    std::vector<std::string>& warnings);
+
+void require_two_points(const Source& source);
+/// What to call a road that has no name.
+std::string unnamed_road(const Source& source, const std::string& path);
+/// GDAL reads a coordinate that is missing or no number as zero, which shows as a leap. This
+/// describes the first in a piece that is wanted and in metres.
+std::optional<std::string> leap_in(const Piece& piece);
+/// "from a roundabout to a junction corner", or as much of it as applies.
+std::string ends_of(const Route& route);
+void warn_of_lines_left_out(const Network& network, std::vector<std::string>& warnings);
 
 /// The roads that `convert` put in this GDAL dataset. None if it did not, or if they were edited.
 std::vector<Road> read_own_package(void* dataset, std::vector<std::string>& warnings);
