@@ -51,9 +51,10 @@ void state_conditions(const Site& site, Origin units_origin, RoadAssessment& res
   }
 }
 
-/// All but those of sight, which are too costly to run on variants and so take `basis` later.
+/// All but those of sight, which are too costly to run on variants and so take `basis` later. With
+/// `plan_only`, those of assess_plan().
 RoadAssessment run_rules(std::shared_ptr<const Road> road, const Settings& settings,
-                         DesignBasis* basis = nullptr) {
+                         const SpeedAdjustment* plan_only, DesignBasis* basis = nullptr) {
   RoadAssessment result{.road = std::move(road)};
   result.pack = settings.standard.value ? settings.standard.value : built_in_pack("dm2001");
   const Pack& pack = *result.pack;
@@ -73,16 +74,23 @@ RoadAssessment run_rules(std::shared_ptr<const Road> road, const Settings& setti
   const DesignBasis design = pack.standard->check(site, result);
   result.design_speed = design.speed;
   state_conditions(site, units.origin, result);
-  check_consistency(site, design, result);
-  predict_crashes(site, design, result);
-  set_up_ideal_driver(site, design, result);
+  SpeedPrediction speeds = predict_speeds(site, pack);
+  if (plan_only != nullptr && *plan_only) {
+    (*plan_only)(site, speeds);
+  }
+  check_consistency(site, design, speeds, result);
+  if (plan_only == nullptr) {
+    predict_crashes(site, design, result);
+    set_up_ideal_driver(site, design, result);
+  }
   if (basis != nullptr) {
     *basis = design;
   }
   return result;
 }
 
-void allow_for_recovery(const Settings& settings, RoadAssessment& result) {
+void allow_for_recovery(const Settings& settings, const SpeedAdjustment* plan_only,
+                        RoadAssessment& result) {
   const Fit& fit = *result.road->fit;
   result.assumptions.push_back(
       {"Geometry",
@@ -93,22 +101,24 @@ void allow_for_recovery(const Settings& settings, RoadAssessment& result) {
   std::vector<std::vector<Finding>> in_variants;
   for (Variant& variant : variants_of(*result.road, settings)) {
     in_variants.push_back(
-        run_rules(std::make_shared<Road>(std::move(variant.road)), variant.settings).findings);
+        run_rules(std::make_shared<Road>(std::move(variant.road)), variant.settings, plan_only)
+            .findings);
   }
   mark_uncertain(result, in_variants);
 }
 
-}  // namespace
-
-RoadAssessment assess_road(std::shared_ptr<const Road> road, const Settings& given) {
+RoadAssessment assess_one(std::shared_ptr<const Road> road, const Settings& given,
+                          const SpeedAdjustment* plan_only) {
   const Settings settings = placed_on(*road, given);
   DesignBasis design;
-  RoadAssessment result = run_rules(std::move(road), settings, &design);
+  RoadAssessment result = run_rules(std::move(road), settings, plan_only, &design);
   if (result.road->fit) {
-    allow_for_recovery(settings, result);
+    allow_for_recovery(settings, plan_only, result);
   }
-  check_sight({*result.road, result.layout, settings, result.units}, design, result);
-  check_avoidance({*result.road, result.layout, settings, result.units}, design, result);
+  if (plan_only == nullptr) {
+    check_sight({*result.road, result.layout, settings, result.units}, design, result);
+    check_avoidance({*result.road, result.layout, settings, result.units}, design, result);
+  }
 
   apply_waivers(settings.waivers, result);
   for (Finding& finding : result.findings) {
@@ -122,8 +132,19 @@ RoadAssessment assess_road(std::shared_ptr<const Road> road, const Settings& giv
   return result;
 }
 
+}  // namespace
+
+RoadAssessment assess_road(std::shared_ptr<const Road> road, const Settings& settings) {
+  return assess_one(std::move(road), settings, nullptr);
+}
+
+RoadAssessment assess_plan(std::shared_ptr<const Road> road, const Settings& settings,
+                           const SpeedAdjustment& adjust) {
+  return assess_one(std::move(road), settings, &adjust);
+}
+
 RoadAssessment assess_without_sight(std::shared_ptr<const Road> road, const Settings& settings) {
-  RoadAssessment result = run_rules(std::move(road), settings);
+  RoadAssessment result = run_rules(std::move(road), settings, nullptr);
   apply_waivers(settings.waivers, result);
   return result;
 }

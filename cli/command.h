@@ -29,12 +29,13 @@ struct Command {
   const char* formats;
   bool prints_with_outputs;  ///< whether its text still goes to the terminal when -o is given
   Result (*run)(const Invocation&);
+  void (*write)(const Invocation&, const Result&) = nullptr;  ///< in place of Result::write
 };
 
 inline constexpr const char* road_help =
     "LandXML, IFC, OpenDRIVE, DXF, STEP, IGES, BREP, a GIS file, or a table of elements or points";
 
-extern const Command check, inspect, convert, fix, ideal, compare, calibrate, avoid, rules;
+extern const Command check, inspect, convert, fix, ideal, compare, calibrate, avoid, rules, screen;
 
 /// Writes the outputs, the warnings and the standard output. Returns the exit status.
 int deliver(const Command& command, const Invocation& invocation, const Result& result);

@@ -36,7 +36,11 @@ int deliver(const Command& command, const Invocation& invocation, const Result& 
              !invocation.format.empty()) {
     printed = terminal_text(result);
   }
-  result.write(invocation.outputs);
+  if (command.write != nullptr) {
+    command.write(invocation, result);
+  } else {
+    result.write(invocation.outputs);
+  }
   std::vector<std::string> warnings = result.warnings();
   for (const std::string& warning : take_output_warnings()) {
     warnings.push_back(message_in(invocation.language, warning));

@@ -14,7 +14,7 @@ using core::tr;
 
 constexpr int bad_input = 2;
 constexpr std::array commands{&check,   &inspect,   &convert, &fix,  &ideal,
-                              &compare, &calibrate, &avoid,   &rules};
+                              &compare, &calibrate, &avoid,   &screen, &rules};
 
 void declare(CLI::App& program, const Command& command, Invocation& call) {
   CLI::App& app = *program.add_subcommand(command.name, tr(command.summary));

@@ -16,14 +16,15 @@ using Tick = std::function<void(double)>;
 
 /// What the attributes of a line say. Lines that say the same share one.
 struct RoadTraits {
-  std::string name;        ///< of the street, beside the road's number
-  std::string kind;        ///< the value of the class field, such as "primary"
-  std::string road_class;  ///< the standard's class that it maps to; empty if none
+  std::string name;                     ///< of the street, beside the road's number
+  std::string kind;                     ///< the value of the class field, such as "primary"
+  std::string road_class;               ///< the standard's class that it maps to; empty if none
   std::optional<double> top_speed_kmh;  ///< of that kind of road
   std::optional<double> limit_kmh;
   std::optional<double> aadt;
   bool one_way = false;  ///< travelled only as drawn
   bool slip_road = false;
+  bool outside_model = false;  ///< its class is not that of a two-lane rural road
 };
 
 /// The part of a route that one line of the file supplies. It ends where the next begins.

@@ -4,6 +4,8 @@ add_library(roadlint STATIC ${sources})
 add_library(roadlint::roadlint ALIAS roadlint)
 target_include_directories(roadlint PUBLIC include)
 target_link_libraries(roadlint PRIVATE roadlint_importers roadlint_reports)
+find_package(cereal REQUIRED)
+target_link_libraries(roadlint PRIVATE Boost::headers cereal::cereal)
 set_source_files_properties(roadlint.cpp PROPERTIES COMPILE_DEFINITIONS ROADLINT_VERSION="${PROJECT_VERSION}")
 
 # For the hosts in this repository: two headers, and none of their neighbours.

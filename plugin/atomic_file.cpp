@@ -1,5 +1,6 @@
 #include "atomic_file.h"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <unistd.h>
 
@@ -59,6 +60,23 @@ void AtomicFile::discard() noexcept {
   if (std::error_code ignored; !draft_.empty()) {
     fs::remove(draft_, ignored);
   }
+}
+
+void AtomicFile::refill(const std::function<void(const fs::path&)>& write) {
+  std::error_code failure;
+  const fs::perms permissions = fs::status(draft_, failure).permissions();
+  try {
+    write(draft_);
+  } catch (const InputError& cause) {
+    throw InputError(fmt::format("{}: {}", named_.string(), cause.what()));
+  }
+  const int file = open(draft_.c_str(), O_RDONLY | O_CLOEXEC);
+  const bool synced = file >= 0 && fsync(file) == 0;
+  const int cause = errno;
+  if (file < 0 || close(file) != 0 || !synced) {
+    throw unwritable(named_, std::generic_category().message(cause));
+  }
+  fs::permissions(draft_, permissions, failure);
 }
 
 void AtomicFile::commit() {

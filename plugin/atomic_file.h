@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string_view>
 
 namespace roadlint::core {
@@ -14,6 +15,8 @@ class AtomicFile {
   AtomicFile& operator=(const AtomicFile&) = delete;
   ~AtomicFile();
 
+  /// Has `write` make the content anew, at the path that it is given.
+  void refill(const std::function<void(const std::filesystem::path&)>& write);
   void commit();
 
  private:

@@ -310,9 +310,9 @@ std::vector<std::string> items_of(std::string_view text) {
 const std::vector<OptionSpec>& option_table() {
   static const std::vector<OptionSpec> table = [] {
     std::vector<OptionSpec> all;
-    for (const auto& group :
-         {design_options(), sight_options(), crash_options(), reading_options(), export_options(),
-          driver_options(), fix_options(), field_options(), avoidance_options()}) {
+    for (const auto& group : {design_options(), sight_options(), crash_options(), screen_options(),
+                              reading_options(), export_options(), driver_options(), fix_options(),
+                              field_options(), avoidance_options()}) {
       all.insert(all.end(), group.begin(), group.end());
     }
     return all;

@@ -28,5 +28,8 @@ std::vector<OptionSpec> fix_options();
 bool is_also_for_fix(std::string_view option);
 
 std::vector<OptionSpec> export_options();
+std::vector<OptionSpec> screen_options();
+/// Whether screen takes this option of another command.
+bool screen_borrows(std::string_view option);
 
 }  // namespace roadlint::core

@@ -15,6 +15,13 @@
 
 namespace roadlint::core {
 
+struct ScreenOptions {
+  std::optional<std::filesystem::path> mapping;
+  std::string fields;
+  std::optional<unsigned> top;
+  std::optional<unsigned> threads;
+};
+
 /// Options and project file, resolved into what each layer takes.
 struct Request {
   ReadOptions reading;
@@ -31,6 +38,7 @@ struct Request {
   Language language = language_of_locale();
   TitleBlock title;
   SheetOptions sheets;
+  ScreenOptions screen;
   std::vector<std::filesystem::path> inputs;  ///< read so far, and so never to be overwritten
   Ledger ledger;
   std::vector<std::string> warnings;

@@ -5,6 +5,7 @@
 
 #include "atomic_file.h"
 #include "option_value.h"
+#include "pace.h"
 #include "state.h"
 
 namespace roadlint {
@@ -20,6 +21,12 @@ std::string canonical_format(const std::string& name) {
     format = format == alias ? meaning : format;
   }
   return format;
+}
+
+core::Language language_for(const std::string& format, core::Language chosen) {
+  const bool for_programs =
+      format == "json" || format == "geojson" || format == "waivers" || format == "polygon";
+  return for_programs ? core::Language::english : chosen;
 }
 
 /// The last two extensions if they name a format, as in x.speed.svg; otherwise the last one.
@@ -82,9 +89,7 @@ std::vector<std::string> Result::formats() const {
 std::string Result::render(std::string_view format) const {
   const auto work = [&] {
     const std::string name = canonical_format(std::string(format));
-    const bool for_programs =
-        name == "json" || name == "geojson" || name == "waivers" || name == "polygon";
-    const core::LanguageScope scope(for_programs ? core::Language::english : state_->language);
+    const core::LanguageScope scope(language_for(name, state_->language));
     if (name == "text") {
       return state_->text({});
     }
@@ -106,8 +111,10 @@ std::string Result::render_for_terminal(bool colour, std::size_t columns) const 
   return guarded(work, state_->language);
 }
 
-void Result::write(const std::vector<std::filesystem::path>& paths) const {
+void Result::write(const std::vector<std::filesystem::path>& paths,
+                   const Progress& progress) const {
   const auto work = [&] {
+    Pace pace(progress, state_->language);
     std::list<core::AtomicFile> drafts;
     for (const std::filesystem::path& path : paths) {
       for (const std::filesystem::path& input : state_->inputs) {
@@ -116,8 +123,21 @@ void Result::write(const std::vector<std::filesystem::path>& paths) const {
               "{}: is an input, and is never overwritten; choose another name", path.string()));
         }
       }
+      const std::string format = format_of_path(path, formats());
+      const double share = 1 / static_cast<double>(paths.size());
+      const double done = share * static_cast<double>(drafts.size());
+      const auto tick = pace.stage(core::translatable("writing"), done, done + share);
+      const auto writer =
+          std::ranges::find(state_->writers, canonical_format(format), &State::Writer::format);
       try {
-        drafts.emplace_back(path, render(format_of_path(path, formats())));
+        if (writer != state_->writers.end() && writer->fill) {
+          const core::LanguageScope scope(language_for(writer->format, state_->language));
+          drafts.emplace_back(path, "").refill(
+              [&](const auto& draft) { writer->fill(draft, tick); });
+        } else {
+          drafts.emplace_back(path, render(format));
+        }
+        tick(1);
       } catch (const Error& failure) {
         throw core::InputError(fmt::format("{}: {}", path.string(), failure.what()));
       }

@@ -60,7 +60,8 @@ std::vector<OptionInfo> options_of(std::string_view command, const Options& opti
   for (const core::OptionSpec& spec : core::option_table()) {
     if (fmt::format(" {} ", spec.commands).find(fmt::format(" {} ", command)) !=
             std::string::npos ||
-        (command == "fix" && core::is_also_for_fix(spec.name))) {
+        (command == "fix" && core::is_also_for_fix(spec.name)) ||
+        (command == "screen" && core::screen_borrows(spec.name))) {
       taken.push_back({std::string(spec.name), std::string(spec.value), core::tr(spec.help)});
     }
   }

@@ -16,6 +16,8 @@ struct Result::State {
   struct Writer {
     std::string format;
     std::function<std::string()> render;
+    /// If there is one, it makes a file without holding its bytes, and ticks as it goes.
+    std::function<void(const std::filesystem::path&, const std::function<void(double)>&)> fill = {};
   };
 
   std::function<std::string(core::TerminalStyle)> text;

@@ -13,7 +13,8 @@ Schema = dict[str, Any]
 
 FOLDER = pathlib.Path(__file__).resolve().parent
 DRAFT = "http://json-schema.org/draft-07/schema#"
-COMMANDS = ("check", "inspect", "convert", "fix", "ideal", "compare", "calibrate", "avoid")
+COMMANDS = ("check", "inspect", "convert", "fix", "ideal", "compare", "calibrate", "avoid",
+            "screen")
 TEXT: Schema = {"type": "string"}
 NUMBER: Schema = {"type": "number"}
 STATION: Schema = {"type": ["number", "string"]}

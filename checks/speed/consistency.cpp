@@ -127,9 +127,9 @@ std::vector<RuleWords> consistency_rules() {
   return words;
 }
 
-void check_consistency(const Site& site, const DesignBasis& design, RoadAssessment& result) {
+void check_consistency(const Site& site, const DesignBasis& design, const SpeedPrediction& speeds,
+                       RoadAssessment& result) {
   const SpeedModel& model = result.pack->speed;
-  const SpeedPrediction speeds = predict_speeds(site, *result.pack);
   state_model(site, speeds, result);
   for (const SpeedFeature& feature : speeds.features) {
     if (feature.curve) {

@@ -20,7 +20,8 @@ struct Operation {
 std::vector<RuleWords> consistency_rules();
 
 /// Fills in V85 and the figures of each curve, and adds the findings of the consistency rules.
-void check_consistency(const Site& site, const DesignBasis& design, RoadAssessment& result);
+void check_consistency(const Site& site, const DesignBasis& design, const SpeedPrediction& speeds,
+                       RoadAssessment& result);
 
 /// Records one skip and returns true if the V85 model is not made for this kind of road.
 bool skipped_for_road_type(const Operation& road, Recorder& out);

@@ -56,7 +56,8 @@ std::string osm_settings(const Scan* scan) {
     }
   }
   return fmt::format(
-      "closed_ways_are_polygons=building\nattribute_name_laundering=yes\n[points]\n[lines]\nosm_id=yes\nattributes={}\n"
+      "closed_ways_are_polygons=building\nattribute_name_laundering=yes\n[points]\n[lines]\nosm_id="
+      "yes\nattributes={}\n"
       "other_tags=no\n[multipolygons]\n[multilinestrings]\n[other_relations]\n",
       fmt::join(tags, ","));
 }
@@ -205,8 +206,8 @@ std::optional<std::string> head_if_read_in_place(const fs::path& path) {
                                has_content(fs::path(path).replace_extension(".shx")) &&
                                has_content(fs::path(path).replace_extension(".dbf"));
   const bool without_log = format == Format::geopackage && head[journal_mode_at] == 1;
-  return format == Format::osm_pbf ||
-                 ((whole_shapefile || without_log) && path.extension() == driver_of(*format).extension)
+  return format == Format::osm_pbf || ((whole_shapefile || without_log) &&
+                                       path.extension() == driver_of(*format).extension)
              ? std::optional(head)
              : std::nullopt;
 }

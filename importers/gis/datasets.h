@@ -36,6 +36,7 @@ std::optional<std::string> head_if_read_in_place(const std::filesystem::path& pa
 /// Opens a copy in memory with the one driver that its content calls for, so that GDAL can neither
 /// write beside the file nor be sent elsewhere by it. Throws InputError without the path.
 Opened open_datasets(Gdal& gdal, const std::string& path, std::string bytes,
-                     const ReadOptions& options, std::vector<std::string>& warnings, const Scan* scan = nullptr);
+                     const ReadOptions& options, std::vector<std::string>& warnings,
+                     const Scan* scan = nullptr);
 
 }  // namespace roadlint::core::gis

@@ -107,7 +107,8 @@ Graph::Graph(const std::vector<Piece>& pieces) {
         continue;
       }
       const bool inside = last && vertex.point != piece.vertices.back().point;
-      const Place here{piece.trace && inside ? nodes.fresh() : nodes.at(vertex.point), static_cast<Index>(&vertex - piece.vertices.data())};
+      const Place here{piece.trace && inside ? nodes.fresh() : nodes.at(vertex.point),
+                       static_cast<Index>(&vertex - piece.vertices.data())};
       if (last && last->node != here.node) {
         ends_.insert(ends_.end(), {*last, here});
         pieces_.push_back(&piece);

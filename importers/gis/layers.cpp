@@ -8,6 +8,7 @@
 #include "importers/gis/source.h"
 #include "importers/selection.h"
 #include "importers/text/decode.h"
+#include "importers/text/number.h"
 #include "importers/text/sheet.h"
 #include "importers/text/words.h"
 
@@ -81,7 +82,13 @@ class LayerReader {
  public:
   LayerReader(Gdal& gdal, OGRLayerH layer, const Opened& opened, const ReadOptions& options,
               std::vector<std::string>& warnings, const Scan* scan)
-      : gdal_(gdal), format_(opened.format), gaps_(opened.gaps), options_(options), warnings_(warnings), scan_(scan), content_{layer} {}
+      : gdal_(gdal),
+        format_(opened.format),
+        gaps_(opened.gaps),
+        options_(options),
+        warnings_(warnings),
+        scan_(scan),
+        content_{layer} {}
 
   Content read() {
     if (scan_ != nullptr) {
@@ -107,7 +114,8 @@ class LayerReader {
  private:
   void filter(const char* where) {
     if (OGR_L_SetAttributeFilter(content_.layer, where) != OGRERR_NONE) {
-      gdal_.require(false, fmt::format("--where cannot be applied to the fields ({})", field_names()));
+      gdal_.require(false,
+                    fmt::format("--where cannot be applied to the fields ({})", field_names()));
     }
   }
 
@@ -122,9 +130,8 @@ class LayerReader {
       const Attribute* usual = role == Role::ref ? &ref_ : (role == Role::name ? &name_ : nullptr);
       mapped_.push_back(usual != nullptr && !chosen ? *usual : Attribute(content_.layer, names));
       if (chosen && !fields.empty() && !mapped_.back().exists()) {
-        content_.lacking =
-            fmt::format("has no field {} to take the {} from; its fields are {}", listed(fields),
-                        Mapping::name_of(role), field_names());
+        content_.lacking = fmt::format("has no field {} to take the {} from; its fields are {}",
+                                       listed(fields), Mapping::name_of(role), field_names());
       }
     }
     ref_ = mapped_[static_cast<std::size_t>(Role::ref)];
@@ -162,9 +169,9 @@ class LayerReader {
     const bool chosen = wanted && options_.where &&
                         (options_.where->find("highway") != std::string::npos ||
                          options_.where->find("fclass") != std::string::npos);
-    const bool for_cars =
-        is_osm(format_) ? is_one_of(highway, roads_for_cars) && area_.of(feature) != "yes"
-                        : !is_one_of(highway.substr(0, highway.find("_grade")), minor_ways);
+    const bool for_cars = is_osm(format_)
+                              ? is_one_of(highway, roads_for_cars) && area_.of(feature) != "yes"
+                              : !is_one_of(highway.substr(0, highway.find("_grade")), minor_ways);
     if (!for_cars && !chosen) {
       content_.not_for_cars += wanted && !highway.empty() ? 1 : 0;
       return;
@@ -379,7 +386,8 @@ std::string crs_of(OGRLayerH layer) {
 }  // namespace
 
 Source read_layers(Gdal& gdal, const std::string& path, std::string bytes,
-                   const ReadOptions& options, std::vector<std::string>& warnings, const Scan* scan) {
+                   const ReadOptions& options, std::vector<std::string>& warnings,
+                   const Scan* scan) {
   const Opened opened = open_datasets(gdal, path, std::move(bytes), options, warnings, scan);
   const Format format = opened.format;
   Source source{.format = name_of(format), .unnamed = is_osm(format) ? "unnamed" : ""};

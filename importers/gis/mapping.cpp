@@ -34,7 +34,8 @@ std::string mapping_key(std::string_view value) {
 std::size_t word_among(const DataNode& node, const std::vector<std::string>& words) {
   const auto found = std::ranges::find(words, node.text());
   if (found == words.end()) {
-    throw node.error(fmt::format("'{}' is not known{}", node.text(), suggestion(node.text(), words)));
+    throw node.error(
+        fmt::format("'{}' is not known{}", node.text(), suggestion(node.text(), words)));
   }
   return found - words.begin();
 }
@@ -112,7 +113,8 @@ void Mapping::read(const DataNode& document, bool of_user) {
       if (key == "class") {
         kind.road_class = each.text();
       } else if (key == "use") {
-        kind.use = static_cast<Use>(word_among(each, {"screen", "slip_road", "junctions", "ignore"}));
+        kind.use =
+            static_cast<Use>(word_among(each, {"screen", "slip_road", "junctions", "ignore"}));
       } else if (key == "one_way") {
         kind.one_way = each.flag();
       } else if (node.find("top_speed_kmh") && node.find("top_speed_mph")) {
@@ -258,7 +260,8 @@ void Mapping::warn(bool map_in_feet, std::vector<std::string>& warnings) const {
       warnings.push_back(fmt::format(
           "the mapping cannot read these values of {}, so their lines count as having none: {}{}",
           role_names()[role], list,
-          values.size() > most_values ? fmt::format(", … (+{})", values.size() - most_values) : ""));
+          values.size() > most_values ? fmt::format(", … (+{})", values.size() - most_values)
+                                      : ""));
     }
   }
 }

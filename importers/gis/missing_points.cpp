@@ -65,7 +65,8 @@ WayGaps find_missing_points(const std::string& text, std::vector<std::string>& w
   xml::Document document(text, std::nullopt, warnings);
   WayGaps gaps;
   if (xml::tag_of(document.root()) == "gpx") {
-    if (const std::vector<Node> missing = points_without_position(document.root()); !missing.empty()) {
+    if (const std::vector<Node> missing = points_without_position(document.root());
+        !missing.empty()) {
       document.warn(missing.front(),
                     fmt::format("a point lacks lat or lon; such points were left out ({} in all), "
                                 "so a road may stop short or lack a bend there",

@@ -72,7 +72,8 @@ NetworkFile::NetworkFile(const std::filesystem::path& path, const ReadOptions& o
     throw InputError(fmt::format("{}: {}", source.path, cause.what()));
   }
   std::unordered_set<std::string> said;
-  std::erase_if(source.warnings, [&](const std::string& text) { return !said.insert(text).second; });
+  std::erase_if(source.warnings,
+                [&](const std::string& text) { return !said.insert(text).second; });
 }
 
 NetworkFile::~NetworkFile() = default;

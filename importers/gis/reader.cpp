@@ -196,8 +196,8 @@ std::optional<std::string> leap_in(const Piece& piece) {
     const double step_m = distance(piece.vertices[i - 1].point, piece.vertices[i].point);
     if (step_m > longest_step_m) {
       return fmt::format(
-          "points {} and {} of a line{} are {:.0f} km apart, so a coordinate is missing or wrong", i,
-          i + 1, piece.road.empty() ? "" : " of " + in_quotes(piece.road), step_m / 1000);
+          "points {} and {} of a line{} are {:.0f} km apart, so a coordinate is missing or wrong",
+          i, i + 1, piece.road.empty() ? "" : " of " + in_quotes(piece.road), step_m / 1000);
     }
   }
   return std::nullopt;

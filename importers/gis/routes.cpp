@@ -255,7 +255,9 @@ class Router {
     const Piece& piece = graph_.piece_of(end);
     const auto point = static_cast<Index>(route.vertices.size() - 1);
     const Reach next{piece.feature, point, piece.traits, Graph::is_start(end), shared_[end / 2]};
-    const auto key = [](const Reach& r) { return std::tie(r.feature, r.traits, r.as_drawn, r.shared); };
+    const auto key = [](const Reach& r) {
+      return std::tie(r.feature, r.traits, r.as_drawn, r.shared);
+    };
     if (point == 0 || key(route.links.reaches.back()) != key(next)) {
       route.links.reaches.push_back(next);
     }
@@ -315,7 +317,7 @@ class Router {
   Graph graph_;
   std::vector<End> onward_;
   std::vector<Cut> cuts_;
-  std::vector<bool> free_;  ///< of each segment: wanted, and in no route yet
+  std::vector<bool> free_;    ///< of each segment: wanted, and in no route yet
   std::vector<bool> shared_;  ///< of each segment: another road has it too, and comes first
   std::vector<bool> junctions_;
   std::vector<bool> forks_;

@@ -66,6 +66,13 @@ constexpr std::array commands{
                    held == call.contents.end() ? std::nullopt : std::optional(held->second)},
                   call.logs(), call.options);
             }},
+    Command{"screen", 1, 1,
+            [](const Call& call) {
+              if (!call.contents.empty()) {
+                throw Error("a network is read from a file, not from contents");
+              }
+              return screen(call.arguments.front(), call.options);
+            }},
     Command{"rules", 0, 1,
             [](const Call& call) {
               return rules(call.arguments.empty() ? "" : call.arguments.front(), call.options);

@@ -33,6 +33,54 @@ auto unlocked(const Work& work) {
   return work();
 }
 
+/// Runs `work` without the GIL, with a Progress that heeds signals and calls `callback` unless that
+/// is None. What either raises stops the work, and is raised again.
+template <class Work>
+auto with_progress(const py::object& callback, const Work& work) {
+  std::exception_ptr raised;
+  const roadlint::Progress progress = [&](double done, const std::string& stage) {
+    const py::gil_scoped_acquire lock;
+    try {
+      if (PyErr_CheckSignals() != 0) {
+        throw py::error_already_set();
+      }
+      const py::object answer = callback.is_none() ? callback : callback(done, as_text(stage));
+      return answer.is_none() || static_cast<bool>(py::bool_(answer));
+    } catch (const py::error_already_set&) {
+      raised = std::current_exception();
+      return false;
+    }
+  };
+  try {
+    return unlocked([&] { return work(progress); });
+  } catch (const roadlint::Cancelled&) {
+    std::rethrow_exception(raised ? raised : std::current_exception());
+  }
+}
+
+void define_screening(py::module_& module) {
+  using Path = std::filesystem::path;
+  py::register_local_exception<roadlint::Cancelled>(module, "Cancelled");
+  module.def("screen",
+             [](const Path& path, const roadlint::Options& options, const py::object& callback) {
+               return with_progress(callback, [&](const auto& progress) {
+                 return roadlint::screen(path, options, progress);
+               });
+             });
+  module.def("screen_part", [](const Path& path, std::size_t index, std::size_t count,
+                               const roadlint::Options& options, const py::object& callback) {
+    return py::bytes(with_progress(callback, [&](const auto& progress) {
+      return roadlint::screen_part(path, index, count, options, progress);
+    }));
+  });
+  module.def("merge_screen_parts", &roadlint::merge_screen_parts, Unlocked());
+}
+
+void write_files(const Result& result, const std::vector<std::filesystem::path>& paths,
+                 const py::object& callback) {
+  with_progress(callback, [&](const auto& progress) { result.write(paths, progress); });
+}
+
 py::dict profiles(const Result& result, std::size_t alignment) {
   py::dict arrays;
   for (const auto& [name, column] : unlocked([&] { return result.profiles(alignment); })) {
@@ -104,7 +152,7 @@ PYBIND11_MODULE(_core, module) {
            [](const Result& result, const std::string& format) {
              return py::bytes(unlocked([&] { return result.render(format); }));
            })
-      .def("write", &Result::write, Unlocked())
+      .def("write", write_files)
       .def("profiles", profiles);
 
   py::class_<Roads>(module, "Roads")
@@ -119,6 +167,7 @@ PYBIND11_MODULE(_core, module) {
       .def("calibrate", with_logs<&Roads::calibrate>)
       .def("brep", &Roads::brep, Unlocked());
 
+  define_screening(module);
   module.def("open", &Roads::open, Unlocked());
   module.def("parse", &Roads::parse, Unlocked());
   module.def("options_of", options_of);

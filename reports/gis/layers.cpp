@@ -63,33 +63,6 @@ const Road& first_road(const std::vector<MapLayer>& layers) {
   return none;
 }
 
-/// The table in which QGIS looks for the style of a layer.
-void add_styles(gis::PackageFile& file, const std::vector<MapLayer>& layers) {
-  OGRLayerH styles = file.add_layer("layer_styles", nullptr, wkbNone,
-                                    {{"f_table_catalog"},
-                                     {"f_table_schema"},
-                                     {"f_table_name"},
-                                     {"f_geometry_column"},
-                                     {"styleName"},
-                                     {"styleQML"},
-                                     {"styleSLD"},
-                                     {"useAsDefault", "", DataType::flag},
-                                     {"description"},
-                                     {"owner"},
-                                     {"ui"}});
-  const gis::Handle<OGR_Fld_Destroy> time(OGR_Fld_Create("update_time", OFTDateTime));
-  OGR_L_CreateField(styles, time.get(), TRUE);
-  const std::string none;
-  for (const MapLayer& layer : layers) {
-    if (!layer.style.empty()) {
-      file.add_feature(styles,
-                       {none, none, layer.table.key, std::string("geom"), layer.table.key,
-                        layer.style, none, true, std::string("roadlint"), none},
-                       nullptr);
-    }
-  }
-}
-
 void add_json_text(std::string& out, const std::string& text) {
   out += nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
@@ -135,7 +108,12 @@ std::string write_layers_geopackage(const std::vector<MapLayer>& layers) {
       file.add_feature(layer, values, std::move(line));
     }
   }
-  add_styles(file, layers);
+  std::vector<std::pair<std::string, std::string>> styles;
+  styles.reserve(layers.size());
+  for (const MapLayer& layer : layers) {
+    styles.emplace_back(layer.table.key, layer.style);
+  }
+  file.add_styles(styles);
   GDALDatasetCommitTransaction(file.dataset());
   return file.finish();
 }

@@ -12,7 +12,17 @@ constexpr const char* failure = "the GeoPackage cannot be written";
 
 }  // namespace
 
-PackageFile::PackageFile(Gdal& gdal) : gdal_(gdal), path_(gdal.path_of("roads.gpkg")) {
+PackageFile::PackageFile(Gdal& gdal, const std::filesystem::path& draft)
+    : gdal_(gdal),
+      in_memory_(draft.empty()),
+      path_(in_memory_ ? gdal.path_of("roads.gpkg") : draft.string()) {
+  if (!in_memory_) {
+    // A draft is thrown away if anything fails, so it needs no journal beside it.
+    gdal_.set("OGR_SQLITE_JOURNAL", "OFF");
+    gdal_.set("OGR_SQLITE_SYNCHRONOUS", "OFF");
+    gdal_.set("OGR_SQLITE_CACHE", "32");
+    VSIUnlink(path_.c_str());
+  }
   gdal_.set("OGR_CURRENT_DATE", iso_time(source_date_epoch().value_or(start_of_2000)) + ".000Z");
   gdal_.set("GDAL_PAM_ENABLED", "NO");
   // An index that a second thread builds is laid out by the timing of the two.
@@ -61,6 +71,32 @@ void PackageFile::add_feature(OGRLayerH layer, const std::vector<FieldValue>& va
   }
 }
 
+void PackageFile::add_styles(const std::vector<std::pair<std::string, std::string>>& layers) {
+  OGRLayerH styles = add_layer("layer_styles", nullptr, wkbNone,
+                               {{"f_table_catalog"},
+                                {"f_table_schema"},
+                                {"f_table_name"},
+                                {"f_geometry_column"},
+                                {"styleName"},
+                                {"styleQML"},
+                                {"styleSLD"},
+                                {"useAsDefault", "", DataType::flag},
+                                {"description"},
+                                {"owner"},
+                                {"ui"}});
+  const Handle<OGR_Fld_Destroy> time(OGR_Fld_Create("update_time", OFTDateTime));
+  OGR_L_CreateField(styles, time.get(), TRUE);
+  const std::string none;
+  for (const auto& [layer, style] : layers) {
+    if (!style.empty()) {
+      add_feature(styles,
+                  {none, none, layer, std::string("geom"), layer, style, none, true,
+                   std::string("roadlint"), none},
+                  nullptr);
+    }
+  }
+}
+
 void PackageFile::reopen() {
   dataset_.reset();
   dataset_.reset(
@@ -70,6 +106,10 @@ void PackageFile::reopen() {
 
 std::string PackageFile::finish() {
   dataset_.reset();
+  if (!in_memory_) {
+    gdal_.require(true, failure);
+    return {};
+  }
   vsi_l_offset size = 0;
   const GByte* bytes = VSIGetMemFileBuffer(path_.c_str(), &size, FALSE);
   gdal_.require(bytes != nullptr, failure);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <variant>
 #include <vector>
@@ -11,10 +12,11 @@ namespace roadlint::core::gis {
 
 using FieldValue = std::variant<std::monostate, double, std::string, bool>;
 
-/// A GeoPackage under construction, in memory. The same calls give the same bytes.
+/// A GeoPackage under construction. The same calls give the same bytes.
 class PackageFile {
  public:
-  explicit PackageFile(Gdal& gdal);
+  /// In memory, unless it is to replace the file `draft`. finish() then returns nothing.
+  explicit PackageFile(Gdal& gdal, const std::filesystem::path& draft = {});
 
   GDALDatasetH dataset() const { return dataset_.get(); }
   /// `map` is null for a table without geometry.
@@ -22,12 +24,15 @@ class PackageFile {
                       const std::vector<DataColumn>& columns);
   /// A number that is not finite is left null.
   void add_feature(OGRLayerH layer, const std::vector<FieldValue>& values, Geometry geometry);
+  /// The table in which QGIS looks for the style of a layer, from their names and their QML.
+  void add_styles(const std::vector<std::pair<std::string, std::string>>& layers);
   /// Closes and opens the file, which then holds what a reader will find.
   void reopen();
   std::string finish();
 
  private:
   Gdal& gdal_;
+  bool in_memory_;
   std::string path_;
   Dataset dataset_;
 };

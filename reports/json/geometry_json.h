@@ -22,6 +22,8 @@ inline Json kmh_or_null(const std::optional<Speed>& speed) {
 /// The head of a document about a file, with an empty "alignments" list.
 Json document_for(const RoadFile& file, const std::vector<std::string>& warnings);
 Json geometry_of(const Road& road, const Layout& layout);
+/// One of the "alignments" of a check.
+Json alignment_json(const RoadAssessment& road);
 /// Adds start_m, end_m and the stations as drawn.
 void add_span(Json& object, const Road& road, Span span);
 Json finding_json(const Road& road, const Finding& finding);

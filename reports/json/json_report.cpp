@@ -149,6 +149,10 @@ Json ideal_json(const RoadAssessment& road, Direction direction, double step_m) 
 
 }  // namespace
 
+Json alignment_json(const RoadAssessment& road) {
+  return road_json(road);
+}
+
 std::string write_check_json(const Assessment& assessment) {
   Json document = document_for(*assessment.file, assessment.warnings);
   for (const RoadAssessment& road : assessment.roads) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -19,6 +20,16 @@ class Error : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
+
+/// Thrown when a Progress returns false.
+class Cancelled : public std::runtime_error {
+ public:
+  Cancelled() : std::runtime_error("cancelled") {}
+};
+
+/// Called on the caller's thread, up to twenty times a second, with the share of the call that is
+/// done and a few words for the stage. It returns whether to go on.
+using Progress = std::function<bool(double done, const std::string& stage)>;
 
 /// The command line's options by name, without the dashes: {{"class", "C2"}, {"existing", "true"}}.
 /// An unknown name is an Error; one that a call has no use for is ignored.
@@ -60,7 +71,7 @@ class Result {
   /// The "text" format, wrapped at `columns` unless that is 0.
   std::string render_for_terminal(bool colour, std::size_t columns) const;
   /// Writes each file whole or not at all, and none if one names an input or an unknown format.
-  void write(const std::vector<std::filesystem::path>& paths) const;
+  void write(const std::vector<std::filesystem::path>& paths, const Progress& progress = {}) const;
   /// Of a check or an ideal drive: position, speeds, acceleration and steering along one alignment,
   /// as columns by name, sampled by the options "step" and "direction".
   std::map<std::string, std::vector<double>> profiles(std::size_t alignment = 0) const;
@@ -126,6 +137,17 @@ struct Scenario {
 /// Simulates a scenario. Given a log, it first fits the driver's coefficients to that.
 Result avoid(const Scenario& scenario, const std::vector<Log>& logs = {},
              const Options& options = {});
+
+/// Every road of an OpenStreetMap extract or a GIS layer, with its curves ranked.
+Result screen(const std::filesystem::path& network, const Options& options = {},
+              const Progress& progress = {});
+/// The same for one of `count` shares of its routes, from index 0, as bytes for merging. Each call
+/// reads the whole network.
+std::string screen_part(const std::filesystem::path& network, std::size_t index, std::size_t count,
+                        const Options& options = {}, const Progress& progress = {});
+/// All the parts, in any order, as screen() would have given them. It reads a project, pack or
+/// speed model that their options name, but not the network.
+Result merge_screen_parts(const std::vector<std::string>& parts);
 
 /// Every rule, or the one with this id. The option "standard" narrows them to one pack.
 Result rules(std::string_view id = {}, const Options& options = {});

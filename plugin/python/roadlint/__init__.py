@@ -8,10 +8,11 @@ from __future__ import annotations
 
 import json
 import os
-from typing import TYPE_CHECKING, Any, Iterator, Literal, Mapping, Union, overload
+from typing import (TYPE_CHECKING, Any, Callable, Iterable, Iterator, Literal, Mapping, Optional,
+                    Union, overload)
 
 from . import _core
-from ._core import Error
+from ._core import Cancelled, Error
 
 if TYPE_CHECKING:
     import numpy
@@ -19,12 +20,14 @@ if TYPE_CHECKING:
 
 __all__ = ["Error", "Result", "Roads", "avoid", "build", "calibrate", "open",
            "options_of", "parse", "rules"]
+__all__ += ["Cancelled", "merge_screen_parts", "screen", "screen_part"]
 __version__ = _core.version()
 
 _Path = Union[str, "os.PathLike[str]"]
 _Log = Union[_Path, Mapping[str, Any]]
 _Option = Union[_Path, float, bool, None]
 _Binary = Literal["pdf", "xlsx", "gpkg"]
+_Progress = Optional[Callable[[float, str], Optional[bool]]]
 
 
 def _options(options: Mapping[str, _Option]) -> dict[str, str]:
@@ -115,9 +118,9 @@ class Result:
         document: dict[str, Any] = json.loads(self._result.render(format))
         return document
 
-    def write(self, *paths: _Path) -> None:
+    def write(self, *paths: _Path, progress: _Progress = None) -> None:
         """Write each file whole or not at all, in the format of its extension."""
-        self._result.write([os.fspath(path) for path in paths])
+        self._result.write([os.fspath(path) for path in paths], progress)
 
     def profiles(self, index: int = 0) -> dict[str, numpy.typing.NDArray[numpy.float64]]:
         """Position, speeds and ideal driving along one alignment, by the option ``step``."""
@@ -240,6 +243,28 @@ def avoid(scenario: _Path | Mapping[str, Any], log: _Log | None = None,
     text = json.dumps({"format_version": 1, **scenario}, default=lambda value: (
         os.fspath(value) if isinstance(value, os.PathLike) else _plain(value)))
     return Result(_core.avoid("", text, logs, _options(options)))
+
+
+def screen(network: _Path, *, progress: _Progress = None, **options: _Option) -> Result:
+    """Every road of an OpenStreetMap extract or a GIS layer, with its curves ranked.
+
+    ``progress(done, stage)`` is called on this thread, with a share from 0 to 1 and a few words. If
+    it returns False, ``Cancelled`` is raised. ``Result.write`` takes one too.
+    """
+    return Result(_core.screen(os.fspath(network), _options(options), progress))
+
+
+def screen_part(network: _Path, index: int, count: int, *, progress: _Progress = None,
+                **options: _Option) -> bytes:
+    """One of ``count`` shares of ``screen``, from index 0. Each call reads the whole network."""
+    if not 0 <= index < count:
+        raise _refusal(f"there is no part at index {index}: there are {count}", options)
+    return _core.screen_part(os.fspath(network), index, count, _options(options), progress)
+
+
+def merge_screen_parts(parts: Iterable[bytes]) -> Result:
+    """All the parts, in any order, as ``screen`` would have given them."""
+    return Result(_core.merge_screen_parts([bytes(part) for part in parts]))
 
 
 def rules(id: str = "", **options: _Option) -> Result:
