@@ -23,7 +23,7 @@ class ProgressLine {
     const auto now = std::chrono::steady_clock::now();
     const int percent = static_cast<int>(100 * done);
     if (stage != stage_ || (percent != percent_ && (terminal_ || now > due_))) {
-      const std::string line = "roadlint: " + std::to_string(percent) + "% " + stage;
+      const std::string line = "roadlint: " + (std::to_string(percent) + '%' + ' ' + stage);
       std::cerr << (terminal_ ? "\r" + line + "\x1b[K" : line + "\n");
       stage_ = stage;
       percent_ = percent;
@@ -120,7 +120,7 @@ constinit const Command screen{
     .subject = "NETWORK",
     .subject_help = "An OpenStreetMap extract, or a GIS layer of roads",
     .subject_required = true,
-    .formats = "text, json, csv, html; gpkg with -o",
+    .formats = "text, json, csv, html, gpkg",
     .prints_with_outputs = true,
     .run = run_screen,
     .write = write_screen};

@@ -193,11 +193,12 @@ Result screen(const fs::path& network, const Options& options, const Progress& p
 
 std::string screen_part(const fs::path& network, std::size_t index, std::size_t count,
                         const Options& options, const Progress& progress) {
-  if (index >= count) {
-    throw Error(fmt::format("there is no part at index {}: there are {}", index, count));
-  }
-  return guarded(
-      [&] { return core::encode_part(make_part(network, index, count, options, progress)); });
+  return guarded([&] {
+    if (index >= count) {
+      throw InputError(fmt::format("there is no part at index {}: there are {}", index, count));
+    }
+    return core::encode_part(make_part(network, index, count, options, progress));
+  });
 }
 
 Result merge_screen_parts(const std::vector<std::string>& parts) {

@@ -77,7 +77,7 @@ std::string bytes_of(const Records&... records) {
 }
 
 std::string part_title() {
-  return fmt::format("roadlint screen part {} {} ", part_version, version());
+  return fmt::format("roadlint_screen_part_{}_{}_", part_version, version());
 }
 
 }  // namespace

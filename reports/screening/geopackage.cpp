@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "geometry/diagnostics.h"
 #include "reports/gis/package_file.h"
 #include "reports/gis/qgis_style.h"
 #include "reports/screening/rows.h"
@@ -109,8 +110,8 @@ class ScreeningPackage {
           std::ranges::count(route.curves, Standing::ranked, &ScreenedCurve::standing);
       add(layer,
           {route.name, row_text(route.failure.empty() ? "screened" : "failed"),
-           row_text(route.failure), row_text(traits.kind), row_text(traits.road_class),
-           row_number(route.length_m, 1),
+           route.failure.empty() ? RowValue() : tr_message(route.failure), row_text(traits.kind),
+           row_text(traits.road_class), row_number(route.length_m, 1),
            route.failure.empty() ? RowValue(static_cast<double>(curves)) : RowValue(),
            place == none ? RowValue() : static_cast<double>(place + 1),
            place == none ? RowValue() : screening_.ranking[place].curve->score},

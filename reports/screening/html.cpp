@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "geometry/diagnostics.h"
 #include "reports/html/frame.h"
 #include "reports/screening/maps.h"
 #include "reports/screening/words.h"
@@ -111,13 +112,15 @@ std::string write_screening_html(const Screening& screening, std::size_t top) {
   std::vector<std::string> failures;
   failures.reserve(most_listed + 1);
   for (std::size_t i = 0; i < std::min(most_listed, totals.failures.size()); ++i) {
-    failures.push_back(totals.failures[i].name + ": " + totals.failures[i].cause);
+    failures.push_back(totals.failures[i].name + ": " + tr_message(totals.failures[i].cause));
   }
   if (totals.failures.size() > most_listed) {
     failures.push_back(tr("The JSON lists them all."));
   }
   body += notice_html(escaped(tr("Not screened: {}", totals.failures.size())), failures);
-  body += notice_html(escaped(tr("Warnings")), source.warnings);
+  std::vector<std::string> warnings(source.warnings.size());
+  std::ranges::transform(source.warnings, warnings.begin(), tr_message);
+  body += notice_html(escaped(tr("Warnings")), warnings);
   if (source.format.starts_with("OpenStreetMap")) {
     body += fmt::format("<p class=\"note\">{}</p>\n",
                         escaped(tr("Map data © OpenStreetMap contributors, under the ODbL.")));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "geometry/diagnostics.h"
 #include "reports/screening/words.h"
 #include "reports/screening/writers.h"
 
@@ -11,7 +12,7 @@ std::string write_screening_text(const Screening& screening, std::size_t top, Te
   const ScreeningBasis& basis = screening.basis;
   const ScreeningTotals totals = totals_of(screening);
   Page page(style);
-  page.line({{basis.source.path, Tint::bold}, {"(" + basis.source.format + ")", Tint::dim}});
+  page.line({{basis.source.path, Tint::bold}, {"(" + tr(basis.source.format) + ")", Tint::dim}});
   for (const std::string& sentence : summary_of(screening, totals)) {
     page.paragraph(sentence);
   }
@@ -42,7 +43,7 @@ std::string write_screening_text(const Screening& screening, std::size_t top, Te
     page.line({{tr("Not screened: {}", totals.failures.size()), Tint::magenta}});
     constexpr std::size_t most_failures = 20;
     for (std::size_t i = 0; i < std::min(most_failures, totals.failures.size()); ++i) {
-      page.paragraph(totals.failures[i].name + ": " + totals.failures[i].cause, 2);
+      page.paragraph(totals.failures[i].name + ": " + tr_message(totals.failures[i].cause), 2);
     }
     if (totals.failures.size() > most_failures) {
       page.paragraph(tr("The JSON lists them all."), 2);

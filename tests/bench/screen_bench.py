@@ -70,7 +70,7 @@ def main():
             rows.append(run(options.program, network, folder, 1))
     if len(rows) > 1:
         km, processor, peak = (last - first for first, last in zip(rows[-2], rows[-1]))
-        print(f"Each further 1,000 km: {1000 * processor / km:.2f} CPU s, {1000 * peak / km:.1f} MB")
+        print(f"Each further km: {1000 * processor / km:.2f} CPU ms, {1024 * peak / km:.1f} kB")
 
 
 if __name__ == "__main__":

@@ -114,14 +114,15 @@ def write_geopackage(path, length_km):
 def write_pbf(path, length_km):
     """Through osmium's text format, in which a space is %20%."""
     rows, count = [], 0
-    with subprocess.Popen(["osmium", "cat", "-F", "opl", "-f", "pbf,add_metadata=false", "-o", path],
-                          stdin=subprocess.PIPE, text=True) as osmium:
+    with subprocess.Popen(["osmium", "cat", "-F", "opl", "-f", "pbf,add_metadata=false",
+                           "-o", path], stdin=subprocess.PIPE, text=True) as osmium:
         for ways in districts(length_km):
             ids = {}
             for tags, line in ways:
-                nodes = (ids.setdefault(tuple(each), count + len(ids) + 1) for each in line.tolist())
-                text = ",".join(f"{key}={value}" for key, value in tags.items()).replace(" ", "%20%")
-                rows.append(f"w{len(rows) + 1} T{text} N{','.join(f'n{each}' for each in nodes)}\n")
+                nodes = ",".join(f"n{ids.setdefault(tuple(each), count + len(ids) + 1)}"
+                                 for each in line.tolist())
+                text = ",".join(f"{key}={value}" for key, value in tags.items())
+                rows.append(f"w{len(rows) + 1} T{text.replace(' ', '%20%')} N{nodes}\n")
             osmium.stdin.writelines(f"n{node} x{x / 1e7:.7f} y{y / 1e7:.7f}\n"
                                     for (x, y), node in ids.items())
             count += len(ids)

@@ -12,7 +12,8 @@ NAME = "<img src=x onerror=alert(1)></script> Forlì {0}"
 def test_pins_lead_to_places_and_names_stay_text(page, roadlint, tmp_path):
     (_, line), *others = many_roads(6)
     (tmp_path / "net.json").write_text(geojson(({"ref": NAME}, line), *others))
-    ranking = roadlint.json("screen", "net.json", "--top", 5, "--lang", "it", "-o", "r.html")["ranking"]
+    ranking = roadlint.json("screen", "net.json", "--top", 5, "--lang", "it",
+                            "-o", "r.html")["ranking"]
     page.open(tmp_path / "r.html")
     assert page.texts("article h4") == [f"{c['rank']}. {c['alignment']}" for c in ranking[:5]]
     assert ranking[0]["alignment"] == NAME and not page.all("img")

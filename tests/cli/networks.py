@@ -10,7 +10,7 @@ GEOD = pyproj.Geod(ellps="WGS84")
 
 
 def road(*parts, start=0j, heading=0, step=10):
-    """Complex points. A part is a length, or a radius and a turn in degrees, positive to the left."""
+    """Complex points. A part is a length, or a radius and a turn to the left in degrees."""
     points, ahead = [start], cmath.rect(1, math.radians(heading))
     for part in parts:
         radius, turn = part if isinstance(part, tuple) else (None, 0)

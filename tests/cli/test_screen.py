@@ -75,7 +75,8 @@ def test_each_direction_has_its_own_approach_and_a_one_way_road_has_one(screen):
     line = road(1500, (60, 90), 30, (60, -90), 1500)
     ranking = screen(({"ref": "both"}, line), ({"ref": "on", "oneway": "yes"}, moved(line, 1)),
                      ({"ref": "back", "oneway": "-1"}, moved(line, 2)))["ranking"]
-    high = {(c["alignment"], c["direction"], c["bearing_deg"]) for c in ranking if c["drop_kmh"] > 30}
+    high = {(c["alignment"], c["direction"], c["bearing_deg"]) for c in ranking
+            if c["drop_kmh"] > 30}
     assert high == {("both", "forward", 90), ("both", "reverse", 270), ("on", "forward", 90),
                     ("back", "forward", 270)}
     assert all((c["drop_reverse_kmh"] is None) == (c["alignment"] != "both") for c in ranking)
@@ -175,7 +176,7 @@ def test_an_agency_layer_is_read_through_a_mapping_and_unmapped_values_are_repor
     assert curves["R3"]["drop_reverse_kmh"] is None and curves["R3"]["bearing_deg"] == 180
     assert [curves["R2"][key] for key in ("class", "limit_kmh", "aadt")] == [None] * 3
     for role, value in [("class", "9"), ("limit", "999"), ("aadt", "8.500"), ("one_way", "?")]:
-        assert f'values of {role}, so their lines count as having none: "{value}" (1)' in said(result)
+        assert f'of {role}, so their lines count as having none: "{value}" (1)' in said(result)
 
 
 def test_any_tag_of_openstreetmap_can_be_mapped(screen):

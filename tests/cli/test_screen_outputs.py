@@ -43,9 +43,10 @@ def test_every_format_holds_the_same_ranking(roadlint, network, tmp_path):
                 for row in csv.DictReader(file)] == expected
     package = sqlite3.connect(tmp_path / "out.gpkg")
     assert package.execute("select rank, alignment, score from curves").fetchall() == expected
-    styles = dict(package.execute("select f_table_name, styleQML from layer_styles where useAsDefault"))
+    styles = dict(package.execute(
+        "select f_table_name, styleQML from layer_styles where useAsDefault"))
     assert sorted(styles) == ["curves", "not_ranked", "routes"]
-    drawn = sum(package.execute(f"select count(*) from curves where {rule.get('filter')}").fetchone()[0]
+    drawn = sum(len(package.execute(f"select 1 from curves where {rule.get('filter')}").fetchall())
                 for rule in ElementTree.fromstring(styles["curves"]).iter("rule"))
     assert drawn == len(expected)
 
@@ -113,8 +114,8 @@ def test_progress_rises_on_the_callers_thread_and_can_cancel(network, tmp_path):
 def test_an_interrupted_run_leaves_no_draft_and_keeps_the_old_output(roadlint, tmp_path, number):
     (tmp_path / "net.osm").write_text(osm(*many_roads(100)))
     (tmp_path / "out.gpkg").write_text("old")
-    with subprocess.Popen([roadlint.path, "screen", "net.osm", "-o", "out.gpkg", *["-oa.json"] * 50],
-                          cwd=tmp_path, stderr=subprocess.DEVNULL,
+    with subprocess.Popen([roadlint.path, "screen", "net.osm", "-o", "out.gpkg",
+                           *["-oa.json"] * 50], cwd=tmp_path, stderr=subprocess.DEVNULL,
                           preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as run:
         while not list(tmp_path.glob(".roadlint-*")) and run.poll() is None:
             time.sleep(0.002)
