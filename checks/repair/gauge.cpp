@@ -64,7 +64,7 @@ void Gauge::add_lamm(const Site& site) {
   RoadAssessment result{.pack = pack_};
   const DesignBasis basis = pack_->standard->check(site, result);
   result.findings.clear();
-  check_consistency(site, basis, result);
+  check_consistency(site, basis, predict_speeds(site, *result.pack), result);
   const SpeedModel& model = pack_->speed;
   for (Finding& finding : result.findings) {
     const std::string& id = finding.rule->id;

@@ -220,7 +220,7 @@ def test_a_line_that_fails_is_listed_and_the_rest_go_on(screen):
     assert [each["alignment"] for each in result["ranking"]] == ["A"]
 
 
-@pytest.mark.parametrize("form", ["osm", "pbf", "pbf,pbf_dense_nodes=false,pbf_compression=none"])
+@pytest.mark.parametrize("form", ["osm", "pbf", "pbf,pbf_dense_nodes=false"])
 def test_a_way_is_cut_where_an_extract_lacks_its_nodes(roadlint, tmp_path, form):
     (tmp_path / "a.osm").write_text(osm(({"ref": "A"}, BEND), without=[1, *range(72, 92)]))
     subprocess.run(["osmium", "cat", "a.osm", "-f", form, "-o", "net"], cwd=tmp_path, check=True)
