@@ -13,7 +13,7 @@ namespace {
 using core::tr;
 
 constexpr int bad_input = 2;
-constexpr std::array commands{&check,   &inspect,   &convert, &fix,  &ideal,
+constexpr std::array commands{&check,   &inspect,   &convert, &fix,    &ideal,
                               &compare, &calibrate, &avoid,   &screen, &rules};
 
 void declare(CLI::App& program, const Command& command, Invocation& call) {
