@@ -92,7 +92,12 @@ void identify_driver(const DataNode& document, const Log& log, ScenarioFile& fil
   if (request.names.empty()) {
     throw document.error("there is no coefficient to identify");
   }
-  const Drive drive = read_run(log, only, file.request);
+  Drive drive = read_run(log, only, file.request);
+  // A swerve may well stay out of its lane, and the fit has no use for distances.
+  std::erase_if(drive.warnings, [](const std::string& warning) {
+    return warning.ends_with("not of the road") ||
+           warning.starts_with("the log has no positions or distance");
+  });
   study.log = drive.name;
   try {
     study.identification = identify(only.scenario, request.names, drive, request.start_s);
@@ -100,7 +105,7 @@ void identify_driver(const DataNode& document, const Log& log, ScenarioFile& fil
     throw InputError(fmt::format("{}: {}", log.name, failure.what()));
   }
   only.scenario.driver = study.identification->driver;
-  for (const auto* warnings : {&drive.warnings, &std::as_const(study).identification->warnings}) {
+  for (const auto* warnings : {&drive.warnings, &study.identification->warnings}) {
     for (const std::string& warning : *warnings) {
       file.warn(fmt::format("{}: {}", drive.name, warning));
     }

@@ -67,10 +67,11 @@ std::optional<Strip> avoidance_strip(const RoadAssessment& road, Span span) {
                  : std::nullopt;
     };
   };
-  const auto where = [](Escape first, Escape last) {
-    return [=](const SweptStation& station) {
-      return station.escape >= first && station.escape <= last ? std::optional(station.v85)
-                                                               : std::nullopt;
+  // The bars run beside the zero line, where they hide no speed.
+  const auto bar = [&](Escape escape) {
+    return [&, escape](const SweptStation& station) {
+      return station.escape == escape ? std::optional(Speed::from_kmh(top.kmh() / 6))
+                                      : std::nullopt;
     };
   };
   const std::string_view unit = unit_symbol(Measure::speed, road.units);
@@ -83,15 +84,16 @@ std::optional<Strip> avoidance_strip(const RoadAssessment& road, Span span) {
       strip.series.push_back(std::move(series));
     }
   };
-  add({tr("only swerving"), Ink::advice}, where(Escape::swerving, Escape::swerving));
-  add({tr("swerving at best"), Ink::vertical_curve},
-      where(Escape::not_braking, Escape::not_braking));
-  add({tr("neither"), Ink::deviation}, where(Escape::neither, Escape::neither));
-  add({"V85", Ink::v85}, where(Escape::braking, Escape::road_end));
+  add({tr("only swerving"), Ink::advice}, bar(Escape::swerving));
+  add({tr("swerving at best"), Ink::skipped}, bar(Escape::not_braking));
+  add({tr("neither"), Ink::deviation}, bar(Escape::neither));
+  add({"V85", Ink::v85}, [](const SweptStation& station) { return std::optional(station.v85); });
   add({tr("safe speed"), Ink::trace}, safe(false));
   add({tr("at most"), Ink::second_trace}, safe(true));
   const double high = shown_value(top.kmh(), Measure::speed, road.units);
   strip.axis = value_axis(road.one_way ? 0 : -high, high, 8);
+  strip.notes.push_back(
+      {{span.middle(), high / 3}, tr("model not validated against crashes"), Ink::note});
   return strip;
 }
 

@@ -16,14 +16,15 @@ bool is_stems(const Series& series) {
   });
 }
 
-/// How many values of a series the cursor may meet at one station. None of markers and jumps, of
-/// what only underlines another series, or of a threshold, whose name gives it.
+/// How many values of a series the cursor may meet at one station. None of markers, jumps and
+/// verdicts, of what only underlines another series, or of a threshold, whose name gives it.
 int readings_of(const Series& series, double road_length_m) {
   const bool threshold =
       (series.ink == Ink::fail_threshold || series.ink == Ink::advice_threshold) &&
       series.runs.size() == 1 && series.runs[0].size() == 2 &&
       series.name.find_first_of("0123456789") != std::string::npos;
-  if (is_stems(series) || threshold || series.ink == Ink::vertical_curve) {
+  if (is_stems(series) || threshold || series.ink == Ink::vertical_curve ||
+      series.ink >= Ink::unchecked) {
     return 0;
   }
   std::vector<Span> spans;

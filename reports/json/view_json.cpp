@@ -92,7 +92,7 @@ Json strip_json(const Strip& strip) {
                    {"dashed", pen.dash > 0},
                    {"markers", pen.width == 0},
                    {"read", pen.width > 0 && series.ink != Ink::fail_threshold &&
-                                series.ink != Ink::advice_threshold},
+                                series.ink != Ink::advice_threshold && series.ink < Ink::unchecked},
                    {"runs", std::move(runs)}});
   }
   Json notes = Json::array();

@@ -19,13 +19,15 @@ CASE = {"kmh": 60, "obstacles": [{"ahead_m": 65, **CAR}], "road": {"friction": 0
 def recorded(driver, seed=1, **case):
     history = run(driver=driver, **case)["history"]
     random = numpy.random.default_rng(seed)
-    return {"time_s": history["time_s"], "distance_m": history["distance_m"], **{
+    return {"time_s": history["time_s"], **{
         name: history[name] + random.normal(0, NOISE[name], len(history[name]))
         for name in NOISE}}
 
 
 def fitted(model, log, **case):
-    return roadlint.avoid(scenario(driver={"model": model}, **case), log).data()["identification"]
+    result = roadlint.avoid(scenario(driver={"model": model}, **case), log)
+    assert result.warnings == []
+    return result.data()["identification"]
 
 
 def covers(estimate, value):
