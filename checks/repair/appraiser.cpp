@@ -15,8 +15,9 @@ constexpr double clearance_scale_m = 25;
 
 // What a shortfall costs beside the logarithm of the shift.
 constexpr double limit_weight = 3000;
-constexpr double rule_weight = 300;
+constexpr double rule_weight = 200;
 constexpr double lesser_weight = 30;
+constexpr double novelty_factor = 3;
 
 bool is_limit(std::string_view rule) {
   return rule == shape_limit || rule == shift_limit || rule == lock_limit || rule == corridor_limit;
@@ -152,6 +153,7 @@ void Appraiser::add_posts(std::size_t index, const Trace& trace) {
 /// and a tangent that has moved, keep their whole line within it.
 void Appraiser::add_corners(const std::vector<Offsets>& offsets) {
   constexpr int sides = 16;
+  constexpr double least_band_m = 1;
   const Chain& parts = patch_.parts;
   const double limit_m = ground_.limits.max_shift_m;
   for (const Range& bend : bends_of(parts)) {
@@ -161,12 +163,12 @@ void Appraiser::add_corners(const std::vector<Offsets>& offsets) {
       loose = loose || !parts[i].pinned;
       corner = corner ? corner : parts[i].corner;
     }
-    if (!loose || bend.first < patch_.free.first || bend.last > patch_.free.last) {
+    if ((!loose && corner) || bend.first < patch_.free.first || bend.last > patch_.free.last) {
       continue;
     }
     for (std::size_t i = bend.first; i < bend.last; ++i) {
       if (parts[i].is_tangent() ? !parts[i].pinned : !corner) {
-        add_band(shift_limit, i, offsets[i], limit_m);
+        add_band(shift_limit, i, offsets[i], std::max(limit_m, least_band_m));
       }
     }
     const Point moved =
@@ -244,6 +246,7 @@ void Appraiser::measure(bool probe, Measures& measures) {
   for (const PartMargin& margin : margins_) {
     double value = takes_other(margin) ? margin.other : margin.value;
     double weight = patch_.parts[margin.parts.last].visited ? rule_weight : lesser_weight;
+    weight *= is_novel(patch_.parts, margin) ? novelty_factor : 1;
     if (const Concession* concession = concession_for(patch_.parts, margin)) {
       value += cushion - concession->floor;
       weight = concession->waived ? weight : lesser_weight;
@@ -294,7 +297,15 @@ Score Appraiser::score() {
         margin.value >= concession->floor - rounding_error) {
       continue;
     }
-    ++score.failures;
+    // As the checker counts them: a fork is one finding, and a tangent of no length is not there.
+    const Part& part = patch_.parts[margin.element];
+    const bool again = margin.fork != 0 && !score.unmet.empty() &&
+                       score.unmet.back().element == margin.element &&
+                       score.unmet.back().fork == margin.fork;
+    if (!again && !(part.is_tangent() && part.length == 0 && !part.changed)) {
+      ++score.failures;
+      score.novel += is_novel(patch_.parts, margin) ? 1 : 0;
+    }
     score.unmet.push_back(margin);
     if (concession == nullptr || concession->waived) {
       const bool due = patch_.parts[margin.parts.last].visited;

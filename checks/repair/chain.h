@@ -42,6 +42,7 @@ struct Part {
   std::optional<Point> corner;  ///< on an arc: where the original tangents of its bend met
   std::optional<double> bank;   ///< the file's, on an arc
   std::optional<Span> held;     ///< on a tangent: the stretch of the original that must stay on it
+  std::vector<std::string_view> failed;  ///< the rules that it failed in the original
   std::vector<Concession> concessions;
 
   bool knot = false;  ///< an arc that keeps a length of zero, between spirals or at a road's end
@@ -52,7 +53,7 @@ struct Part {
   bool faulty = false;    ///< a failure of the original touches it
   bool visited = false;   ///< the search has had its turn at it
   bool changed = false;
-  bool settled = false;  ///< its radius or parameter is final
+  bool settled = false;  ///< its radius or parameter is final, or the length of a tangent
 
   bool is_tangent() const { return kind == ElementKind::tangent; }
   bool is_arc() const { return kind == ElementKind::arc; }

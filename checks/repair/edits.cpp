@@ -5,6 +5,8 @@
 namespace roadlint::core::repair {
 namespace {
 
+/// The widest turn of a bend that may be taken out, and of one that may get two more beside it.
+constexpr double removable_turn = from_degrees(60);
 constexpr double slight_turn = from_degrees(20);
 // First guesses for an added bend.
 constexpr double added_radius_m = 700;
@@ -24,7 +26,7 @@ bool worth_editing(const Patch& patch, Range range) {
       return false;
     }
   }
-  return std::ranges::any_of(patch.before.unmet, [&](const PartMargin& margin) {
+  return std::ranges::any_of(patch.score.unmet, [&](const PartMargin& margin) {
     return margin.parts.first <= range.last && margin.parts.last >= range.first &&
            patch.parts[margin.parts.last].visited && concession_for(patch.parts, margin) == nullptr;
   });
@@ -161,10 +163,10 @@ Patch flanked(const Patch& patch, Range bend) {
 }
 
 /// One arc between two tangents.
-bool is_slight(const Patch& patch, Range bend) {
+bool is_slight(const Patch& patch, Range bend, double widest_turn) {
   const Chain& parts = patch.parts;
   return bend.last == bend.first + 4 && parts[bend.first].is_tangent() &&
-         parts[bend.last].is_tangent() && std::abs(parts[bend.first + 2].turn) < slight_turn &&
+         parts[bend.last].is_tangent() && std::abs(parts[bend.first + 2].turn) < widest_turn &&
          worth_editing(patch, bend) && worth_editing(patch, {bend.first + 1, bend.last - 1});
 }
 
@@ -202,7 +204,7 @@ std::vector<Patch> with_fewer_bends(const Patch& patch) {
     }
   }
   for (const Range& bend : bends_of(parts)) {
-    if (is_slight(patch, bend)) {
+    if (is_slight(patch, bend, removable_turn)) {
       edits.push_back(dropped(patch, bend));
     }
   }
@@ -212,7 +214,7 @@ std::vector<Patch> with_fewer_bends(const Patch& patch) {
 std::vector<Patch> with_more_bends(const Patch& patch) {
   constexpr int most_swerves = 4;
   std::vector<Patch> edits;
-  for (const PartMargin& margin : patch.before.unmet) {
+  for (const PartMargin& margin : patch.score.unmet) {
     const std::size_t index = margin.element;
     const bool too_long = margin.rule.ends_with("tangent-max-length");
     const bool in_the_way = margin.rule == keep_out_limit && edits.empty();
@@ -230,7 +232,7 @@ std::vector<Patch> with_more_bends(const Patch& patch) {
     }
   }
   for (const Range& bend : bends_of(patch.parts)) {
-    if (is_slight(patch, bend)) {
+    if (is_slight(patch, bend, slight_turn)) {
       edits.push_back(flanked(patch, bend));
     }
   }

@@ -67,7 +67,7 @@ bool encloses(const KeepOut& area, Point point) {
 }  // namespace
 
 std::vector<Post> posts_beside(const Alignment& plan, const std::vector<KeepOut>& areas,
-                               double reach_m) {
+                               double reach_m, bool longer_way) {
   if (areas.empty()) {
     return {};
   }
@@ -87,8 +87,9 @@ std::vector<Post> posts_beside(const Alignment& plan, const std::vector<KeepOut>
       }
     }
     for (const Sighting& each : seen) {
-      const bool on_left =
-          entered.contains(each.place.distance_m) ? left_m > right_m : each.place.offset_m > 0;
+      const bool on_left = entered.contains(each.place.distance_m)
+                               ? (left_m > right_m) != longer_way
+                               : each.place.offset_m > 0;
       if (each.place.square) {
         posts.push_back({each.point, each.place.distance_m, on_left ? 1 : -1});
       }

@@ -15,9 +15,9 @@ struct Post {
 };
 
 /// Those within `reach_m` of the road, in order along it. Where the road enters an area, it is to
-/// leave by the shorter way.
+/// leave by the shorter way, or by the longer.
 std::vector<Post> posts_beside(const Alignment& plan, const std::vector<KeepOut>& areas,
-                               double reach_m);
+                               double reach_m, bool longer_way);
 
 struct Intrusion {
   std::string area;

@@ -62,6 +62,13 @@ void paste(Patch patch, Chain& chain) {
                std::make_move_iterator(patch.parts.end()));
 }
 
+bool is_novel(const Chain& chain, const PartMargin& margin) {
+  const Part& part = chain[margin.element];
+  const bool was_missing = part.is_link() && part.was == 0 && part.origin;
+  return !was_missing && margin.rule != keep_out_limit &&
+         std::ranges::count(part.failed, margin.rule) == 0;
+}
+
 const Concession* concession_for(const Chain& chain, const PartMargin& margin) {
   for (const Concession& each : chain[margin.element].concessions) {
     if (is_for(each, margin)) {

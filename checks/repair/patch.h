@@ -26,6 +26,7 @@ struct Score {
   int due = 0;        ///< margins that are neither met nor conceded, on parts that were visited
   int later = 0;      ///< the same further on
   int failures = 0;   ///< margins that are neither met nor waived
+  int novel = 0;      ///< those of the failures that the original did not have
   double shortfall = 0;
   double cost = 0;  ///< the integral of the squared shift
   double shift_m = 0;
@@ -50,6 +51,10 @@ struct Patch {
 /// The bends from `first` to `last`, as bends_of() counts them.
 Patch cut_patch(const Chain& chain, std::size_t first, std::size_t last, const Ground& ground);
 void paste(Patch patch, Chain& chain);
+
+/// Whether the original had no such failure there. A clothoid that falls short where there was none
+/// is no new failure.
+bool is_novel(const Chain& chain, const PartMargin& margin);
 
 /// The concession that a part has for a margin, or null.
 const Concession* concession_for(const Chain& chain, const PartMargin& margin);

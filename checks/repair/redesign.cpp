@@ -130,6 +130,7 @@ void mark_faults(Chain& chain, Gauge& gauge, const RoadAssessment& road,
     if (value >= 0) {
       continue;
     }
+    chain[margin.element].failed.push_back(margin.rule);
     const Span span = origin_of(chain, margin.parts);
     const auto alike = [&](const Finding& finding) {
       return finding.rule->id == margin.rule && touch(finding.span, span);
@@ -185,6 +186,51 @@ std::vector<BendPlace> bend_places(const Chain& chain) {
   return places;
 }
 
+std::size_t unmet_on(const RoadAssessment& road, const RepairLimits& limits) {
+  return faults_of(road, limits.lamm).size() +
+         intrusions_of(road.road->plan, limits.keep_out, limits.keep_out_margin_m).size();
+}
+
+Redesign searched(const RoadAssessment& found, const Settings& settings, const RepairLimits& limits,
+                  std::optional<Span> curve, bool longer_way) {
+  const Road& road = *found.road;
+  const Point origin = road.plan.point_at(0);
+  const Road local = near_origin(road, origin);
+  Chain chain = chain_of(local, found.layout, places_of(found, kink_rule, false),
+                         places_of(found, gap_rule, true));
+  for (const Lock& each : limits.locks) {
+    lock(chain, span_of(road, each));
+  }
+  Gauge gauge({local, found.layout, settings, found.units}, found.pack, limits.lamm);
+  constexpr double beyond_limit_m = 150;
+  Ground ground{
+      local.plan, limits, gauge,
+      posts_beside(road.plan, limits.keep_out,
+                   limits.max_shift_m + limits.keep_out_margin_m + beyond_limit_m, longer_way)};
+  for (Post& post : ground.posts) {
+    post.point = post.point - origin;
+  }
+  const std::vector<const Finding*> faults = faults_of(found, limits.lamm);
+  if (curve) {
+    const std::size_t bend = bend_at(chain, *curve);
+    mark_faults(chain, gauge, found, faults, bends_of(chain)[bend]);
+    mend_one(chain, bend, ground);
+  } else {
+    mark_faults(chain, gauge, found, faults, std::nullopt);
+    mend_all(chain, ground);
+  }
+  round_values(chain, ground, station_unit_m(road.unit));
+  Redesign result{.road = road,
+                  .changed = true,
+                  .map = DistanceMap(chain),
+                  .bends = bend_places(chain),
+                  .effort = gauge.effort()};
+  result.road.plan = plan_of(chain, road.plan, origin);
+  result.road.contradictions.clear();
+  result.carried = carry_over(chain, result.map, result.road);
+  return result;
+}
+
 }  // namespace
 
 bool is_plan_rule(const RuleInfo& rule, const Pack& pack) {
@@ -218,12 +264,10 @@ bool is_of_curve(const RoadAssessment& road, const Finding& finding, Span curve)
 }
 
 Redesign redesign(const Road& road, const Settings& settings, const RepairLimits& limits) {
-  const Point origin = road.plan.point_at(0);
   auto exact = std::make_shared<Road>(road);
   exact->fit.reset();
   const RoadAssessment found = assess_without_sight(exact, settings);
-  Redesign result{.road = road, .untouched = untouched_of(found, limits)};
-  std::vector<const Finding*> faults = faults_of(found, limits.lamm);
+  Redesign best{.road = road, .untouched = untouched_of(found, limits)};
   std::optional<Span> curve;
   if (limits.bend) {
     if (*limits.bend > found.layout.curves.size()) {
@@ -232,46 +276,30 @@ Redesign redesign(const Road& road, const Settings& settings, const RepairLimits
     }
     curve = found.layout.curves[*limits.bend - 1].span;
   }
-  const bool any = std::ranges::any_of(
-      faults, [&](const Finding* each) { return !curve || is_of_curve(found, *each, *curve); });
-  if (!any && intrusions_of(road.plan, limits.keep_out, limits.keep_out_margin_m).empty()) {
-    return result;
+  const bool fails = std::ranges::any_of(faults_of(found, limits.lamm), [&](const Finding* each) {
+    return !curve || is_of_curve(found, *each, *curve);
+  });
+  const bool intrudes =
+      !intrusions_of(road.plan, limits.keep_out, limits.keep_out_margin_m).empty();
+  std::size_t least_unmet = unmet_on(found, limits);
+  std::size_t effort = 0;
+  for (const bool longer_way : {false, true}) {
+    if (longer_way ? !intrudes || least_unmet == 0 : !fails && !intrudes) {
+      break;
+    }
+    Redesign candidate = searched(found, settings, limits, curve, longer_way);
+    effort += candidate.effort;
+    // The search counts margins, and the checker may see its compromise as no gain.
+    const std::size_t unmet =
+        unmet_on(assess_without_sight(std::make_shared<Road>(candidate.road), settings), limits);
+    if (unmet < least_unmet) {
+      least_unmet = unmet;
+      candidate.untouched = std::move(best.untouched);
+      best = std::move(candidate);
+    }
   }
-
-  const Road local = near_origin(*exact, origin);
-  Chain chain = chain_of(local, found.layout, places_of(found, kink_rule, false),
-                         places_of(found, gap_rule, true));
-  for (const Lock& each : limits.locks) {
-    lock(chain, span_of(road, each));
-  }
-  Gauge gauge({local, found.layout, settings, found.units}, found.pack, limits.lamm);
-  constexpr double beyond_limit_m = 150;
-  Ground ground{local.plan, limits, gauge,
-                posts_beside(road.plan, limits.keep_out,
-                             limits.max_shift_m + limits.keep_out_margin_m + beyond_limit_m)};
-  for (Post& post : ground.posts) {
-    post.point = post.point - origin;
-  }
-  if (curve) {
-    const std::size_t bend = bend_at(chain, *curve);
-    mark_faults(chain, gauge, found, faults, bends_of(chain)[bend]);
-    mend_one(chain, bend, ground);
-  } else {
-    mark_faults(chain, gauge, found, faults, std::nullopt);
-    mend_all(chain, ground);
-  }
-  round_values(chain, ground, station_unit_m(road.unit));
-  result.effort = gauge.effort();
-  result.changed = std::ranges::any_of(chain, &Part::changed);
-  if (result.changed) {
-    result.map = DistanceMap(chain);
-    result.bends = bend_places(chain);
-    result.road.plan = plan_of(chain, road.plan, origin);
-    result.road.fit.reset();
-    result.road.contradictions.clear();
-    result.carried = carry_over(chain, result.map, result.road);
-  }
-  return result;
+  best.effort = effort;
+  return best;
 }
 
 }  // namespace roadlint::core

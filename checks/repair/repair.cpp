@@ -109,6 +109,17 @@ bool is_new(const RoadRepair& repair, const Finding& finding) {
   });
 }
 
+/// The checker gives advice on a short first or last element, and skips an approach from outside.
+bool is_open_end(const RoadAssessment& road, const Finding& finding) {
+  const bool at_end = finding.span.start_m == 0 || finding.span.end_m == road.road->plan.length();
+  const std::string& id = finding.rule->id;
+  if (finding.verdict == Verdict::skipped) {
+    return finding.direction != Direction::both && is_plan_rule(*finding.rule, *road.pack);
+  }
+  return finding.verdict == Verdict::advice && at_end && !finding.deviation && !finding.uncertain &&
+         (id.ends_with("/tangent-min-length") || id.ends_with("/arc-min-length"));
+}
+
 /// The curve that was asked for, before and after.
 std::pair<Span, Span> places_of_bend(const RoadRepair& repair, std::size_t bend) {
   const Span was = repair.before.layout.curves[bend - 1].span;
@@ -177,9 +188,12 @@ Settings settings_for_redesign(const Road& road, const Settings& settings) {
 void judge_repair(const RepairLimits& limits, RoadRepair& repair) {
   list_faults(limits, repair);
   const Alignment& plan = repair.after.road->plan;
+  repair.intrusions_before =
+      repair::intrusions_of(repair.before.road->plan, limits.keep_out, limits.keep_out_margin_m)
+          .size();
   repair.intrusions = repair::intrusions_of(plan, limits.keep_out, limits.keep_out_margin_m);
   if (repair.design.changed) {
-    const LateralShift shift = lateral_shift(repair.before.road->plan, plan);
+    const LateralShift shift = lateral_shift(repair.before.road->plan, repair.design.road.plan);
     repair.largest_shift_m = shift.largest_m;
     repair.largest_shift_at_m = shift.largest_at_m;
     repair.mean_shift_m = shift.mean_m;
@@ -210,6 +224,9 @@ RoadRepair repair_road(const std::shared_ptr<const Road>& road, const Settings& 
     if (is_failure(finding) && !is_plan_rule(*finding.rule, *repair.after.pack) &&
         is_new(repair, finding)) {
       repair.new_failures.push_back(finding);
+    }
+    if (is_open_end(repair.after, finding)) {
+      repair.open_ends.push_back(finding);
     }
   }
   if (repair.design.changed) {

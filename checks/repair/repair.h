@@ -52,6 +52,7 @@ struct RoadRepair {
   std::vector<Finding> faults_before;
   std::vector<Finding> faults;  ///< with one bend asked for: its own, and any that are new
   std::size_t faults_elsewhere = 0;
+  std::size_t intrusions_before = 0;
   std::vector<repair::Intrusion> intrusions;
   bool beyond_corridor = false;
 
@@ -60,6 +61,7 @@ struct RoadRepair {
   double mean_shift_m = 0;
   std::vector<BendChange> changes;
   std::vector<Finding> new_failures;  ///< of rules that are not about the plan
+  std::vector<Finding> open_ends;     ///< that would fail if the road did not go on beyond its ends
   std::vector<MovedSection> moved_sections;
   std::vector<Trial> trials;
   bool trials_cut_short = false;

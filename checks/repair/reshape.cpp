@@ -116,7 +116,9 @@ class Shaping : public Problem {
     const Part& part = parts_[i];
     const auto locked = [&](std::size_t at) { return at < parts_.size() && parts_[at].locked; };
     if (part.is_tangent()) {
-      variables.push_back({i, Role::length, part.length});
+      if (!part.settled) {
+        variables.push_back({i, Role::length, part.length});
+      }
     } else if (part.is_arc()) {
       if (!part.settled && !locked(i - 1) && !locked(i + 1)) {
         variables.push_back({i, Role::radius, part.from});

@@ -104,6 +104,32 @@ void round_bend(Patch& patch, Range bend, const Ground& ground, double unit_m) {
   }
 }
 
+/// A scrap of tangent becomes none, where the tangents around it are free to allow that.
+void close_up(Chain& chain, const std::vector<Range>& bends, const Ground& ground) {
+  constexpr double scrap_m = 1;
+  for (std::size_t bend = 0; bend <= bends.size(); ++bend) {
+    const std::size_t index = bend < bends.size() ? bends[bend].first : chain.size() - 1;
+    const Part& tangent = chain[index];
+    const std::size_t first = bend - std::min<std::size_t>(bend, bend == bends.size() ? 2 : 1);
+    const std::size_t last = std::min(std::max(bend, first + 1), bends.size() - 1);
+    if (!tangent.is_tangent() || !tangent.changed || tangent.length > scrap_m || first == last ||
+        chain[bends[last].first].pinned) {
+      continue;
+    }
+    Patch patch = cut_patch(chain, first, last, ground);
+    Patch trial = patch;
+    Part& scrap = trial.parts[index - patch.place.first];
+    scrap.length = 0;
+    scrap.settled = true;
+    // A bend that has not changed is not to change for this.
+    const bool all_changed = std::all_of(&chain[bends[first].first], &chain[bends[last].last],
+                                         std::mem_fn(&Part::changed));
+    if (all_changed && adopt(std::move(trial), patch, ground)) {
+      paste(std::move(patch), chain);
+    }
+  }
+}
+
 }  // namespace
 
 void round_values(Chain& chain, const Ground& ground, double unit_m) {
@@ -127,6 +153,7 @@ void round_values(Chain& chain, const Ground& ground, double unit_m) {
                ground, unit_m);
     paste(std::move(patch), chain);
   }
+  close_up(chain, bends, ground);
 }
 
 }  // namespace roadlint::core::repair

@@ -12,12 +12,15 @@ namespace {
 /// A shift below this is not worth a further search.
 constexpr double slight_shift_m = 1;
 
+/// As Gauge counts it: some seconds. A road that has cost more gets only the quicker attempts.
+constexpr std::size_t ample_effort = 5'000'000;
+
 double added_cost(const Patch& patch) {
   return patch.score.cost - patch.before.cost;
 }
 
 bool mends(const Patch& patch) {
-  return patch.score.due == 0 && patch.score.failures < patch.before.failures + patch.score.later;
+  return patch.score.due == 0 && patch.score.failures <= patch.before.failures + patch.score.later;
 }
 
 /// Of two designs of one patch.
@@ -59,17 +62,20 @@ std::optional<Patch> best_shape(Patch patch, const Ground& ground, bool move_tan
   return patch;
 }
 
+enum class Conceding { worst_old, all_old, all };
+
 /// Concedes what is still due, each at the worse of its values before and now.
-void concede_due(Patch& patch, bool only_worst) {
+void concede_due(Patch& patch, Conceding which) {
   std::vector<PartMargin> due = patch.score.unmet;
   std::erase_if(due, [&](const PartMargin& margin) {
     const Concession* concession = concession_for(patch.parts, margin);
     return !patch.parts[margin.parts.last].visited ||
+           (which != Conceding::all && is_novel(patch.parts, margin)) ||
            (concession != nullptr && !concession->waived);
   });
   std::ranges::stable_sort(due, {}, &PartMargin::value);
   for (const PartMargin& margin : due) {
-    if (only_worst && margin.value > due.front().value / 2) {
+    if (which == Conceding::worst_old && margin.value > due.front().value / 2) {
       break;
     }
     double floor = margin.value;
@@ -86,12 +92,12 @@ void concede_due(Patch& patch, bool only_worst) {
 Patch compromised(Patch patch, const Ground& ground) {
   constexpr int most_rounds = 3;
   for (int round = 1; round <= most_rounds && patch.score.due > 0; ++round) {
-    concede_due(patch, round < most_rounds);
+    concede_due(patch, round < most_rounds ? Conceding::worst_old : Conceding::all_old);
     if (Patch eased = patch; reshape(eased, ground, {.rounds = 12})) {
       patch = std::move(eased);
     }
   }
-  concede_due(patch, false);
+  concede_due(patch, Conceding::all);
   return patch;
 }
 
@@ -144,7 +150,7 @@ class Turn {
     if (!patch) {
       return;
     }
-    if (!mends(*patch)) {
+    if (!mends(*patch) || (!plain && spoils(*patch))) {
       std::optional<Patch>& nearest = nearest_.at(move_tangents ? 1 : 0);
       if (plain && (!nearest || patch->score.shortfall < 0.8 * nearest->score.shortfall)) {
         nearest = std::move(patch);
@@ -156,8 +162,10 @@ class Turn {
     }
   }
 
-  /// Whether it leaves more failures further on than there were.
-  static bool spoils(const Patch& patch) { return patch.score.later > patch.before.later; }
+  /// Whether it leaves more failures further on than there were, or others.
+  static bool spoils(const Patch& patch) {
+    return patch.score.later > patch.before.later || patch.score.novel > patch.before.novel;
+  }
 
   bool keeping_tangents(const Patch& core, bool shared, const Patch& near) {
     consider(core, false, 1);
@@ -193,11 +201,41 @@ class Turn {
     if (!best_ && !ground_.limits.keep_bends) {
       try_edits(with_arcs_merged(near), 1);
     }
-    if (!best_) {
+    const bool at_leisure = ground_.gauge.effort() < ample_effort;
+    if (!best_ && at_leisure) {
       consider(around(3, 2), true, 1);
+    }
+    if (!best_ && at_leisure && !ground_.limits.keep_bends) {
+      thinning_out(around(2, 2));
     }
     if (!best_ && !ground_.limits.keep_bends) {
       try_edits(with_more_bends(near), 1);
+    }
+  }
+
+  /// Takes out or joins one bend after another, each time the one that leaves the least shortfall.
+  void thinning_out(Patch patch) {
+    constexpr int most_edits = 3;
+    for (int depth = 0; depth < most_edits && !best_; ++depth) {
+      std::optional<Patch> nearest;
+      for (Patch& edit : with_fewer_bends(patch)) {
+        if (!reshape(edit, ground_, {.move_tangents = true, .rounds = 12})) {
+          continue;
+        }
+        if (edit.score.due == 0) {
+          consider(edit, true, 1);
+        }
+        if (!nearest || edit.score.shortfall < nearest->score.shortfall) {
+          nearest = std::move(edit);
+        }
+      }
+      if (!nearest) {
+        return;
+      }
+      patch = std::move(*nearest);
+      if (!best_ && patch.score.due > 0) {
+        consider(patch, true, 1);
+      }
     }
   }
 
@@ -232,12 +270,12 @@ class Turn {
       return patch.before.failures - patch.score.failures;
     };
     if (!best_) {
-      concede_due(own, false);
+      concede_due(own, Conceding::all);
       best_ = std::move(own);
       for (std::optional<Patch>& nearest : nearest_) {
         if (nearest) {
           Patch eased = compromised(std::move(*nearest), ground_);
-          if (gain(eased) > gain(*best_)) {
+          if (gain(eased) > gain(*best_) && eased.score.novel <= eased.before.novel) {
             best_ = std::move(eased);
           }
         }
@@ -272,9 +310,7 @@ std::optional<std::size_t> visit_next(Chain& chain) {
   return std::nullopt;
 }
 
-}  // namespace
-
-void mend_all(Chain& chain, const Ground& ground) {
+void sweep(Chain& chain, const Ground& ground) {
   constexpr std::size_t widest_reach = 3;
   while (const std::optional<std::size_t> bend = visit_next(chain)) {
     Turn(chain, *bend, widest_reach, ground).take();
@@ -282,6 +318,32 @@ void mend_all(Chain& chain, const Ground& ground) {
   // A change can reach beyond its patch, by the speed diagram or by moving the sections.
   for (std::size_t bend = 0; bend < bends_of(chain).size(); ++bend) {
     Turn(chain, bend, widest_reach, ground).take();
+  }
+}
+
+int failures_on(const Chain& chain, const Ground& ground) {
+  return cut_patch(chain, 0, bends_of(chain).size() - 1, ground).before.failures;
+}
+
+}  // namespace
+
+void mend_all(Chain& chain, const Ground& ground) {
+  sweep(chain, ground);
+  // What was given up early may yield once the bends after it have changed.
+  Chain again = chain;
+  bool any = false;
+  for (Part& part : again) {
+    part.visited = false;
+    part.faulty =
+        std::erase_if(part.concessions, [](const Concession& each) { return !each.waived; }) > 0;
+    any = any || part.faulty;
+  }
+  if (any && std::ranges::any_of(chain, &Part::changed) &&
+      ground.gauge.effort() < ample_effort / 2) {
+    sweep(again, ground);
+    if (failures_on(again, ground) < failures_on(chain, ground)) {
+      chain = std::move(again);
+    }
   }
 }
 

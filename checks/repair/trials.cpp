@@ -82,6 +82,12 @@ void try_easing(const Settings& settings, const RepairLimits& limits, RoadRepair
            .easier({*before.road, before.layout, placed, before.units}, *before.pack)) {
     easings.push_back({"standard", flags_for(easier, placed), easier, limits});
   }
+  if (limits.lamm != LammTarget::none) {
+    // A lower design speed only widens its difference from V85.
+    std::erase_if(easings, [](const Easing& each) {
+      return each.flags.find("--design-speed") != std::string::npos;
+    });
+  }
   const std::size_t affordable = most_effort / (repair.design.effort + 1);
   // In pairs, whatever the number of cores, so that every machine stops at the same trial.
   for (std::size_t done = 0; done < easings.size(); done += 2) {

@@ -93,6 +93,7 @@ Json account_json(const RoadRepair& road, const RepairLimits& limits) {
   for (const char* verdict : {"advice", "skipped", "uncertain", "waived"}) {
     object[verdict] = counts_json(unsettled(road, limits.lamm, verdict));
   }
+  object["open_ends"] = findings_json(road.after, road.open_ends);
   object["other_failures"] = counts_json(other_failures(road));
   object["new_other_failures"] = findings_json(road.after, road.new_failures);
   object["vertical_curves_shortened"] = road.design.carried.vertical_curves_shortened;

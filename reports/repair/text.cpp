@@ -57,7 +57,7 @@ class Account {
   }
 
   Phrase verdict() const {
-    const std::size_t before = road_.faults_before.size();
+    const std::size_t before = road_.faults_before.size() + road_.intrusions_before;
     if (road_.status == RepairStatus::unresolved) {
       return {road_.design.changed
                   ? tr("NOT FIXED: this is the best design found. Failures: {} before, {} now.",
@@ -134,7 +134,7 @@ class Account {
         }
       }
     }
-    return words.empty() ? tr("no curve") : fmt::format("{}", fmt::join(words, ", "));
+    return words.empty() ? "-" : fmt::format("{}", fmt::join(words, ", "));
   }
 
   void put_changes() {
@@ -159,14 +159,14 @@ class Account {
     page_.table(rows, "rrrrrll");
   }
 
-  void put_findings(const std::vector<Finding>& findings) {
+  void put_findings(const std::vector<Finding>& findings, Tint tint = Tint::red) {
     std::vector<Line> rows;
     rows.reserve(findings.size());
     for (const Finding& finding : findings) {
       const Direction way = finding.direction;
       rows.push_back({stations(road_.after, finding.span),
                       way == Direction::both ? "" : (way == Direction::forward ? "→" : "←"),
-                      {finding.rule->id + (finding.verified() ? "" : "*"), Tint::red},
+                      {finding.rule->id + (finding.verified() ? "" : "*"), tint},
                       message_of(finding, units_)});
     }
     page_.table(rows, "llll");
@@ -239,6 +239,10 @@ class Account {
       heading(tr("Neither passed nor failed:"));
       rows.insert(rows.begin(), header({tr("Rule"), tr("Verdict"), tr("Before"), tr("After")}));
       page_.table(rows, "llrr");
+    }
+    if (!road_.open_ends.empty()) {
+      heading(tr("Of those, what depends on the road beyond the ends:"));
+      put_findings(road_.open_ends, Tint::yellow);
     }
   }
 
