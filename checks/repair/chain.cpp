@@ -7,22 +7,19 @@ namespace {
 
 constexpr double same_place_m = 0.011;
 
-/// The pose with which the road comes to a distance, where pose_at() gives that with which it
-/// leaves.
-Pose arrival_at(const Alignment& plan, double distance_m) {
-  const std::size_t index = plan.index_at(distance_m - same_place_m);
-  return plan.elements()[index].pose_at(distance_m - plan.span_of(index).start_m);
-}
-
-Pose departure_at(const Alignment& plan, double distance_m) {
-  const std::size_t index = plan.index_at(distance_m + same_place_m);
-  return plan.elements()[index].pose_at(distance_m - plan.span_of(index).start_m);
+/// The heading is that of the nearest element on one side that is no sliver.
+Pose pose_beside(const Alignment& plan, double distance_m, int side) {
+  const auto pose_within = [&](double reach_m) {
+    const std::size_t index = plan.index_at(distance_m + side * reach_m);
+    return plan.elements()[index].pose_at(distance_m - plan.span_of(index).start_m);
+  };
+  return {pose_within(1e-7).point, pose_within(same_place_m).heading};
 }
 
 Part part_over(const Alignment& plan, ElementKind kind, Span span, double from, double to) {
   Part part{.kind = kind, .length = span.length(), .from = from, .to = to, .origin = span};
-  part.start = departure_at(plan, span.start_m);
-  part.end = span.length() > 0 ? arrival_at(plan, span.end_m) : part.start;
+  part.start = pose_beside(plan, span.start_m, 1);
+  part.end = span.length() > 0 ? pose_beside(plan, span.end_m, -1) : part.start;
   for (int i = 0; i <= pieces; ++i) {
     part.feet.at(i) = span.start_m + span.length() * i / pieces;
   }
@@ -97,7 +94,7 @@ class Linker {
   /// Between two tangents: an arc that has no length until it is redesigned.
   void add_corner(double at) {
     constexpr double first_guess_m = 1000;
-    const double turn = wrap_angle(departure_at(plan_, at).heading - chain_.back().end.heading);
+    const double turn = wrap_angle(pose_beside(plan_, at, 1).heading - chain_.back().end.heading);
     const double curvature = std::copysign(1 / first_guess_m, turn);
     Part arc = part_over(plan_, ElementKind::arc, {at, at}, curvature, curvature);
     arc.turn = turn;

@@ -20,8 +20,8 @@ struct BendChange {
 
 /// The redesign made again with one thing eased.
 struct Trial {
-  std::string
-      eased;  ///< "lock", "keep-out", "corridor", "keep-bends", "max-shift", "lamm" or "standard"
+  std::string eased;  ///< "lock", "keep-out", "corridor", "keep-bends", "bend", "max-shift", "lamm"
+                      ///< or "standard"
   std::string flags;  ///< to use instead; empty if the option is to be left out
   std::size_t faults = 0;
   double shift_m = 0;

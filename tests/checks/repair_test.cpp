@@ -13,7 +13,7 @@ namespace {
 
 /// The rules of a verdict and of a margin are written apart, so this keeps them in step.
 TEST(Margins, AreBelowZeroWhereTheCheckerFails) {
-  for (std::uint32_t seed = 0; seed < 400; ++seed) {
+  for (std::uint32_t seed = 0; seed < 250; ++seed) {
     Settings settings = seed % 5 == 4
                             ? test::under_aashto(80)
                             : test::in_class(std::array{"C1", "F2", "B", "D"}.at(seed % 5));

@@ -1,4 +1,4 @@
-"""Each redesign is judged from outside: by `check` on the written file, and by geometry of our own."""
+"""Each redesign is judged from outside: by `check` on what is written, and by geometry here."""
 
 import json
 import math
@@ -68,7 +68,8 @@ def fixed(roads, status="fixed", limits=None, **options):
     assert result.failed == (status == "unresolved")
     again = module.parse(result.render("xml"))
     old, new = elements_of(roads), elements_of(again)
-    for index, place, heading in ((0, "start", "heading_start_rad"), (-1, "end", "heading_end_rad")):
+    for index, place in ((0, "start"), (-1, "end")):
+        heading = f"heading_{place}_rad"
         assert new[index][place] == pytest.approx(old[index][place], abs=1e-3)
         assert math.remainder(new[index][heading] - old[index][heading], math.tau) == pytest.approx(
             0, abs=1e-5)
@@ -148,6 +149,9 @@ KINK = [{"kind": "tangent", "length_m": 390, "heading_start_rad": 1.1}]
     pytest.param(spiral(250, 1000, 500) + arc(500, 30) + tangent(350), {}, id="starts in a spiral"),
     pytest.param(tangent(200) + spiral(250, None, 500) + spiral(250, 500, None) + tangent(200), {},
                  id="apex"),
+    pytest.param(tangent(0.008) + arc(500, 40) + tangent(350), {}, id="slivers"),
+    pytest.param(tangent(100) + sum((arc(hand * 200, 15) + tangent(20) for hand in (1, -1, 1) * 2),
+                                    []) + tangent(100), {}, id="crowded"),
     pytest.param(tangent(3000), {}, id="long tangent"),
     pytest.param(tangent(390) + KINK, {}, id="kink"),
     pytest.param(tangent(390) + KINK, {"standard": "aashto2011", "design_speed": 80},
@@ -217,7 +221,8 @@ def test_a_locked_part_of_a_tangent_stays_straight():
 def square_dxf(path, centre, half):
     points = "".join(f"10\n{centre.real + x * half}\n20\n{centre.imag + y * half}\n"
                      for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1)))
-    path.write_text("0\nSECTION\n2\nHEADER\n9\n$INSUNITS\n70\n6\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n"
+    path.write_text("0\nSECTION\n2\nHEADER\n9\n$INSUNITS\n70\n6\n0\nENDSEC\n"
+                    "0\nSECTION\n2\nENTITIES\n"
                     f"0\nLWPOLYLINE\n8\nchurch\n90\n4\n70\n1\n{points}0\nENDSEC\n0\nEOF\n")
 
 
@@ -243,10 +248,11 @@ def test_the_corridor_bounds_the_line():
 @pytest.mark.parametrize("grade, allowed", [("fair", {"good", "fair"}), ("good", {"good"})])
 def test_lamm(grade, allowed):
     original = road(tangent(290) + arc(130, 50) + tangent(290))
-    options = {"standard": "aashto2011", "design_speed": 95 if grade == "good" else 83, "emax": 12}
+    options = {"standard": "aashto2011", "design_speed": 95 if grade == "good" else 82, "emax": 12}
 
     def grades(roads):
-        return {each["rating"] for each in roads.check(**options).data()["alignments"][0]["findings"]
+        findings = roads.check(**options).data()["alignments"][0]["findings"]
+        return {each["rating"] for each in findings
                 if each["rule"].startswith("lamm/") and each["rating"]}
     assert not grades(fixed(original, **options)[0]) <= allowed
     assert grades(fixed(original, limits={"lamm": grade}, **options)[0]) <= allowed
@@ -289,29 +295,30 @@ def test_what_cannot_be_redesigned_is_named():
 def test_the_rest_of_the_road_follows_the_plan():
     length = sum(each["length_m"] for each in TWO)
     vertices = [{"distance_m": 0, "height_m": 100},
-                {"distance_m": length - 50, "height_m": 100 + 0.0699 * (length - 50)},
-                {"distance_m": length, "height_m": 100 + 0.0699 * length}]
+                {"distance_m": length - 50, "height_m": 100 + 0.0799 * (length - 50)},
+                {"distance_m": length, "height_m": 100 + 0.0799 * length}]
     start, end = length - 250 - TWO[-2]["length_m"], length - 250
     original = road(TWO, profiles=[{"name": "p", "vertices": vertices}], start_station_m=5000,
-                    crs={"epsg": 32633}, station_equations=[{"distance_m": length - 20, "ahead_m": 9000}],
+                    crs={"epsg": 32633},
+                    station_equations=[{"distance_m": length - 20, "ahead_m": 9000}],
                     superelevation=[{"start_m": start, "end_m": end, "bank": -0.07}])
     again, account = fixed(original)
     new = again.inspect().data()["alignments"][0]
     assert new["length_m"] < length - 1
     assert [each["distance_m"] for each in new["profiles"][0]["vertices"]] == pytest.approx(
         [0, new["length_m"] - 50, new["length_m"]], abs=0.02)
-    assert new["station_equations"][0]["distance_m"] == pytest.approx(new["length_m"] - 20, abs=0.02)
+    assert new["length_m"] - new["station_equations"][0]["distance_m"] == pytest.approx(20)
     assert (new["start_station_m"], new["crs"]["epsg"]) == (5000, 32633)
     zone, last_arc = new["superelevation"][0], new["elements"][-3]
-    assert (zone["start_m"], zone["end_m"]) == pytest.approx((last_arc["start_m"], last_arc["end_m"]))
-    grades = [each["verdict"] for each in again.check().data()["alignments"][0]["findings"]
-              if each["rule"] == "dm2001/grade-max"]
-    assert "pass" not in grades[:1]  # 6.99% has become over 7% on the shorter line
-    assert account["new_other_failures"] == [] or account["other_failures"]
+    for end in ("start_m", "end_m"):
+        assert zone[end] == pytest.approx(last_arc[end])
+    # The same climb over a shorter line takes 7.99% past the 7% of the class and its allowance.
+    assert "dm2001/grade-max" in [each["rule"] for each in account["new_other_failures"]]
 
 
 def test_a_recovered_road_is_said_to_be_one():
-    points = line_of(road(TWO))[::10] + numpy.random.default_rng(1).normal(0, 0.1, 1)[0]
+    points = line_of(road(TWO))[::10]
+    points = points + numpy.random.default_rng(1).normal(0, 0.1, len(points))
     original = module.build({"points": [[each.real, each.imag] for each in points]})
     result = original.fix()
     assert result.data()["alignments"][0]["fix"]["recovered"]

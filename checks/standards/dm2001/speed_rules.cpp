@@ -217,7 +217,9 @@ void add_speed_margins(const Design& design, std::vector<Margin>& margins) {
     const double own = square(approach.arc_speed);
     const double room = gain * approach.between.length();
     const double previous = square(approach.previous_speed.value_or(design.top_speed));
-    if (approach.previous_speed) {
+    const double recognition = design.limits.recognition_time_s * approach.peak.ms();
+    if (approach.previous_speed &&
+        (design.site.travelled(approach.direction) || approach.between.length() < recognition)) {
       add(transition_distance, 0, (own + room - previous) / own);
     }
     if (!design.site.travelled(approach.direction)) {
@@ -236,7 +238,6 @@ void add_speed_margins(const Design& design, std::vector<Margin>& margins) {
       add(speed_step, 1, 2 * (limits.between_curves_kmh - step_kmh) / approach.arc_speed.kmh());
     }
     if (approach.previous_speed || approach.peak >= design.top_speed) {
-      const double recognition = design.limits.recognition_time_s * approach.peak.ms();
       add(transition_distance, 1, 1 - (square(approach.peak) - own) / gain / recognition);
     }
   }
