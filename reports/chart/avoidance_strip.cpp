@@ -78,6 +78,7 @@ std::optional<Strip> avoidance_strip(const RoadAssessment& road, Span span) {
   Strip strip{tr("Obstacle avoidance"),
               road.one_way ? std::string(unit) : tr("{}; reverse below zero", unit), 132};
   strip.id = "avoidance";
+  strip.unit += "; " + tr("model not validated");
   const auto add = [&](Series series, const auto& speed_of) {
     series = sweep_series(std::move(series), road, span, speed_of);
     if (!series.runs.empty()) {
@@ -92,8 +93,6 @@ std::optional<Strip> avoidance_strip(const RoadAssessment& road, Span span) {
   add({tr("at most"), Ink::second_trace}, safe(true));
   const double high = shown_value(top.kmh(), Measure::speed, road.units);
   strip.axis = value_axis(road.one_way ? 0 : -high, high, 8);
-  strip.notes.push_back(
-      {{span.middle(), high / 3}, tr("model not validated against crashes"), Ink::note});
   return strip;
 }
 
