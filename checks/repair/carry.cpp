@@ -106,6 +106,10 @@ void carry_side(const Chain& chain, const std::vector<Span>& spans, std::size_t 
     // The pavement now turns along the clothoid that was added.
     end.old_arc_m = *full;
     end.old_spiral_m = outwards * (crown.value_or(level.value_or(0)) - *full);
+  } else if (const std::optional<double> outermost = crown ? crown : level;
+             outermost && outwards * (*outermost - end.old_arc_m) < end.old_spiral_m - 1) {
+    // A runoff that took only a part of its transition keeps its length.
+    end.old_spiral_m = end.new_spiral_m;
   }
   for (std::optional<double>* station : {&full, &level, &crown}) {
     if (*station) {
