@@ -11,6 +11,7 @@ namespace roadlint::cli {
 /// A command as the user typed it.
 struct Invocation {
   std::string subject;
+  std::string second_subject;
   std::vector<Log> logs;
   Options options;
   std::vector<std::filesystem::path> outputs;
@@ -35,7 +36,8 @@ struct Command {
 inline constexpr const char* road_help =
     "LandXML, IFC, OpenDRIVE, DXF, STEP, IGES, BREP, a GIS file, or a table of elements or points";
 
-extern const Command check, inspect, convert, fix, ideal, compare, calibrate, avoid, rules, screen;
+extern const Command check, inspect, convert, fix, diff, ideal, compare, calibrate, avoid, rules,
+    screen;
 
 /// Writes the outputs, the warnings and the standard output. Returns the exit status.
 int deliver(const Command& command, const Invocation& invocation, const Result& result);

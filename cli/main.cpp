@@ -13,7 +13,7 @@ namespace {
 using core::tr;
 
 constexpr int bad_input = 2;
-constexpr std::array commands{&check,   &inspect,   &convert, &fix,    &ideal,
+constexpr std::array commands{&check,   &inspect,   &convert, &fix,    &diff, &ideal,
                               &compare, &calibrate, &avoid,   &screen, &rules};
 
 void declare(CLI::App& program, const Command& command, Invocation& call) {
@@ -23,6 +23,9 @@ void declare(CLI::App& program, const Command& command, Invocation& call) {
   app.add_option(command.subject, call.subject, tr(command.subject_help))
       ->type_name("")
       ->required(command.subject_required);
+  if (&command == &diff) {
+    app.add_option("B", call.second_subject, tr("The later design"))->type_name("")->required();
+  }
   if (command.takes_logs) {
     app.add_option_function<std::vector<std::string>>(
            "DRIVE",

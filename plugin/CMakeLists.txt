@@ -8,11 +8,11 @@ find_package(cereal REQUIRED)
 target_link_libraries(roadlint PRIVATE Boost::headers cereal::cereal)
 set_source_files_properties(roadlint.cpp PROPERTIES COMPILE_DEFINITIONS ROADLINT_VERSION="${PROJECT_VERSION}")
 
-# For the hosts in this repository: two headers, and none of their neighbours.
+# For the hosts in this repository: these headers, and none of their neighbours.
 add_library(roadlint_speech INTERFACE)
 set(speech ${CMAKE_CURRENT_BINARY_DIR}/speech)
 file(MAKE_DIRECTORY ${speech})
-foreach(header speech.h output_warnings.h)
+foreach(header speech.h output_warnings.h diff_options.h)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${header} ${speech}/${header} SYMBOLIC)
 endforeach()
 target_include_directories(roadlint_speech INTERFACE ${speech})

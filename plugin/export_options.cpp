@@ -22,6 +22,7 @@ std::vector<OptionSpec> export_options() {
        choose_scale},
       {"sheet-width", "MM", "check", "Wider diagrams break into sheets (default: 400)",
        [](const OptionValue& v, Request& r) { r.sheets.width_mm = v.number(250, 1e5, "mm"); }},
+      {"project-b", "FILE.json", "diff", "The project file of B, in place of --project", nullptr},
   };
 }
 

@@ -58,8 +58,14 @@ std::vector<OptionInfo> options_of(std::string_view command, const Options& opti
   const core::LanguageScope scope(language_of(options));
   std::vector<OptionInfo> taken;
   for (const core::OptionSpec& spec : core::option_table()) {
-    if (fmt::format(" {} ", spec.commands).find(fmt::format(" {} ", command)) !=
-            std::string::npos ||
+    const auto takes = [&](std::string_view name) {
+      return fmt::format(" {} ", spec.commands).find(fmt::format(" {} ", name)) !=
+             std::string::npos;
+    };
+    // diff checks both designs, and draws no sheets.
+    const bool of_sheets =
+        spec.name == "scale" || spec.name == "sheet-width" || spec.name == "direction";
+    if (takes(command) || (command == "diff" && takes("check") && !of_sheets) ||
         (command == "fix" && core::is_also_for_fix(spec.name)) ||
         (command == "screen" && core::screen_borrows(spec.name))) {
       taken.push_back({std::string(spec.name), std::string(spec.value), core::tr(spec.help)});

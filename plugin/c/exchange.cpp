@@ -5,6 +5,7 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
+#include "diff_options.h"
 #include "geometry/data_node.h"
 #include "roadlint/roadlint.h"
 #include "speech.h"
@@ -20,11 +21,12 @@ struct Call {
   std::map<std::string, std::string> contents;
   Options options;
 
-  /// The first argument, from the request if its content is there, else from disk.
-  Roads roads() const {
-    const auto held = contents.find(arguments.front());
-    return held == contents.end() ? Roads::open(arguments.front(), options)
-                                  : Roads::parse(held->second, held->first, options);
+  /// An argument, from the request if its content is there, else from disk.
+  Roads roads(std::size_t index = 0) const {
+    const Options own = index == 0 ? options : options_for_b(options);
+    const auto held = contents.find(arguments.at(index));
+    return held == contents.end() ? Roads::open(arguments[index], own)
+                                  : Roads::parse(held->second, held->first, own);
   }
 
   /// The arguments after the first.
@@ -47,6 +49,7 @@ struct Command {
 /// A new command needs a row here, and no new C function.
 constexpr std::array commands{
     Command{"check", 1, 1, [](const Call& call) { return call.roads().check(); }},
+    Command{"diff", 2, 2, [](const Call& call) { return call.roads().diff(call.roads(1)); }},
     Command{"inspect", 1, 1, [](const Call& call) { return call.roads().inspect(); }},
     Command{"convert", 1, 1, [](const Call& call) { return call.roads().convert(); }},
     Command{"fix", 1, 1, [](const Call& call) { return call.roads().fix(); }},
@@ -116,7 +119,8 @@ Call call_of(const DataNode& request, const Command& command) {
     for (const std::string& name : contents->keys()) {
       const DataNode content = (*contents)[name];
       // Or a slip in the name would have an old file on disk checked in its place.
-      if (call.arguments.empty() || name != call.arguments.front()) {
+      const bool is_b = command.name == "diff" && name == call.arguments.back();
+      if (!is_b && (call.arguments.empty() || name != call.arguments.front())) {
         throw content.error("is not the road that the first argument names");
       }
       std::string json = content.dump();

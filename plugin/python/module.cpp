@@ -162,6 +162,7 @@ PYBIND11_MODULE(_core, module) {
       .def("convert", &Roads::convert, Unlocked())
       .def("check", &Roads::check, Unlocked())
       .def("fix", &Roads::fix, Unlocked())
+      .def("diff", &Roads::diff, Unlocked())
       .def("ideal", &Roads::ideal, Unlocked())
       .def("compare", with_logs<&Roads::compare>)
       .def("calibrate", with_logs<&Roads::calibrate>)

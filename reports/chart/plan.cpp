@@ -117,6 +117,24 @@ class PlanPainter {
     }
   }
 
+  void paint_over(const std::vector<Piece>& pieces, const EarlierPlan& earlier,
+                  const std::vector<Piece>& earlier_pieces) {
+    draw_north_arrow();
+    draw_scale_bar();
+    draw_plain(road_.plan, pieces, earlier.ink_of_b);
+    draw_plain(earlier.road.road->plan, earlier_pieces, earlier.ink);
+    draw_legend(drawing_,
+                {{earlier.ink, "A"}, {earlier.ink_of_b, tr("B, with its radii and stations")}},
+                {drawing_.width - 10, drawing_.height - key_height / 2});
+    label_ends();
+    for (const Tick& mark : earlier.marks) {
+      call_out(mark.at, {mark.text, {}, Align::centre, Ink::text, true},
+               road_.plan.curvature_at(mark.at) < 0 ? -1 : 1);
+    }
+    label_radii();
+    mark_stations();
+  }
+
  private:
   Xy at(double distance_m) const { return view_.at(road_.plan.point_at(distance_m)); }
   Xy left_at(double distance_m) const {
@@ -134,6 +152,24 @@ class PlanPainter {
          tr("North")});
     drawing_.labels.push_back({"N", centre + 20 * north, Align::centre, Ink::text, true});
     placer_.reserve({centre.x - 26, centre.y - 26, centre.x + 26, centre.y + 26});
+  }
+
+  /// With a stroke across each joint, where the elements are long enough to tell apart.
+  void draw_plain(const Alignment& plan, const std::vector<Piece>& pieces, Ink ink) {
+    Shape shape{ink};
+    for (const Piece& piece : pieces) {
+      Polyline line(piece.points.size());
+      std::ranges::transform(piece.points, line.begin(),
+                             [&](Point on_map) { return view_.at(on_map); });
+      placer_.reserve(line, 2);
+      const Element& element = plan.elements()[piece.element];
+      if (&piece != &pieces.front() && element.length() * view_.scale > 6) {
+        const Xy across = 3 * view_.direction(left_of(unit_vector(element.start().heading)));
+        shape.lines.push_back({line[0] + across, line[0] - across});
+      }
+      shape.lines.push_back(std::move(line));
+    }
+    drawing_.shapes.push_back(std::move(shape));
   }
 
   void draw_scale_bar() {
@@ -352,6 +388,23 @@ std::vector<Span> sheets_of(const RoadAssessment& road) {
   }
   sheets.push_back({start_m, length});
   return sheets;
+}
+
+Drawing draw_plan_over(const RoadAssessment& road, Span span, const EarlierPlan& earlier,
+                       double width, double max_height) {
+  const std::vector<Piece> pieces = pieces_of(road.road->plan, span);
+  const std::vector<Piece> others = earlier.span.length() > 0
+                                        ? pieces_of(earlier.road.road->plan, earlier.span)
+                                        : std::vector<Piece>();
+  // The view is turned by the first point and the last, which must stay those of B.
+  std::vector<Point> points = points_of(pieces);
+  const std::vector<Point> more = points_of(others);
+  points.insert(points.begin() + 1, more.begin(), more.end());
+  View view = best_view(points, {width - 2 * side_margin, max_height - upright_margins});
+  view.origin = {width / 2, top_margin + view.road_height / 2};
+  Drawing drawing{tr("Plans overlaid"), span, width, std::ceil(view.road_height + upright_margins)};
+  PlanPainter(road, view, drawing).paint_over(pieces, earlier, others);
+  return drawing;
 }
 
 }  // namespace roadlint::core

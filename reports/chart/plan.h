@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "checks/assessment.h"
+#include "reports/chart/axis.h"
 #include "reports/chart/drawing.h"
 
 namespace roadlint::core {
@@ -25,5 +26,18 @@ Drawing draw_plan_sheet(const RoadAssessment& road, Span span, double width, dou
 /// Stretches of about one length that cover the road and meet at round stations, each short enough
 /// for its curves to be read on one sheet.
 std::vector<Span> sheets_of(const RoadAssessment& road);
+
+/// Design A of a road, to be drawn with design B.
+struct EarlierPlan {
+  const RoadAssessment& road;
+  Span span;
+  Ink ink;
+  Ink ink_of_b;
+  std::vector<Tick> marks;  ///< places on B to call out
+};
+
+/// As draw_plan(), with each design in one ink instead of those of its verdicts.
+Drawing draw_plan_over(const RoadAssessment& road, Span span, const EarlierPlan& earlier,
+                       double width, double max_height);
 
 }  // namespace roadlint::core

@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 #include <iterator>
+#include <set>
 
+#include "geometry/diagnostics.h"
 #include "reports/table/check_tables.h"
 
 namespace roadlint::core {
@@ -47,18 +48,23 @@ TableRow summary_line(const std::string& label, const std::string& value) {
 }
 
 void add_title_block(const TitleBlock& title, std::vector<TableRow>& rows) {
-  for (const auto& [label, value] : {std::pair{translatable("Project"), &title.project},
-                                     {translatable("Client"), &title.client},
-                                     {translatable("Organisation"), &title.organisation},
-                                     {translatable("Document"), &title.document},
-                                     {translatable("Revision"), &title.revision},
-                                     {translatable("Date"), &title.date},
-                                     {translatable("Place"), &title.place},
-                                     {translatable("Prepared by"), &title.author},
-                                     {translatable("Checked by"), &title.checker},
-                                     {translatable("Approved by"), &title.approver}}) {
-    if (!value->empty()) {
-      rows.push_back(summary_line(tr(label), *value));
+  for (const TitleField& field : title_fields()) {
+    if (field.member != &TitleBlock::title && !(title.*field.member).empty()) {
+      rows.push_back(summary_line(tr(field.label), title.*field.member));
+    }
+  }
+}
+
+/// Those that decide many verdicts, each once.
+void add_prominent(const Assessment& assessment, UnitSystem units, std::vector<TableRow>& rows) {
+  std::set<std::pair<std::string_view, std::string>> seen;
+  for (const RoadAssessment& road : assessment.roads) {
+    for (const Assumption& each : road.assumptions) {
+      const std::string value = each.prominent ? each.value.render(units) : "";
+      if (each.prominent && seen.emplace(each.subject, value).second) {
+        rows.push_back(
+            summary_line(tr(each.subject), value + " (" + tr(name_of(each.origin)) + ")"));
+      }
     }
   }
 }
@@ -74,8 +80,9 @@ TableSheet summary_sheet(const Assessment& assessment, const Dossier& dossier, U
   rows.push_back(summary_line(tr("Program"), "roadlint " + assessment.program_version));
   rows.emplace_back();
   std::ranges::move(sheet_of(alignments_data(assessment, units)).rows, std::back_inserter(rows));
+  rows.emplace_back();
+  add_prominent(assessment, units, rows);
   if (!assessment.warnings.empty()) {
-    rows.emplace_back();
     rows.push_back({{tr("Warnings"), static_cast<double>(assessment.warnings.size())},
                     false,
                     {{.bold = true}, {}}});
@@ -85,9 +92,7 @@ TableSheet summary_sheet(const Assessment& assessment, const Dossier& dossier, U
     rows.push_back({{tr("Input file"), tr("Bytes"), "SHA-256"}, true});
   }
   for (const InputRecord& input : dossier.inputs) {
-    // Without its folder, so that the report does not depend on where it was made.
-    rows.push_back({{std::filesystem::path(input.path).filename().string(),
-                     static_cast<double>(input.bytes), input.sha256},
+    rows.push_back({{input.path, static_cast<double>(input.bytes), input.sha256},
                     false,
                     {{}, {.number_format = "0"}, {.spills = true}}});
   }
@@ -119,11 +124,11 @@ TableSheet sheet_of(const DataTable& table) {
   return sheet;
 }
 
-TableSheet warnings_sheet(const std::vector<std::string>& warnings) {
+TableSheet warnings_sheet(const std::vector<std::string>& warnings, const Dossier& dossier) {
   DataTable table{"warnings", tr("Warnings"), {{"warning", tr("Warning")}}};
   table.rows.reserve(warnings.size());
   for (const std::string& warning : warnings) {
-    table.rows.push_back({{warning}});
+    table.rows.push_back({{tr_message(without_folders(warning, dossier))}});
   }
   return sheet_of(table);
 }
@@ -138,7 +143,7 @@ std::string write_check_xlsx(const Assessment& assessment, const Dossier& dossie
       sheets.push_back(sheet_of(data));
     }
   }
-  sheets.push_back(warnings_sheet(assessment.warnings));
+  sheets.push_back(warnings_sheet(assessment.warnings, dossier));
   return write_xlsx(sheets);
 }
 

@@ -52,6 +52,13 @@ def test_the_example(build):
     assert "radius_m: must be above zero" in verdict("-5")
 
 
+def test_diff_takes_either_design_from_the_request(library, roadlint, samples):
+    a, b = samples / "osovana.xml", samples / "osovana_r300.xml"
+    response = run(library, "diff", a, "B", contents={"B": b.read_text()})
+    assert response["status"] == 1
+    assert response["result"]["alignments"] == roadlint.json("diff", a, b)["alignments"]
+
+
 def test_it_answers_as_the_command_line_does(library, roadlint, samples):
     road = samples / "osovana.xml"
     for command in ("check", "inspect", "convert", "ideal"):

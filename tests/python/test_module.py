@@ -194,3 +194,10 @@ def test_binary_formats_are_bytes(samples):
     assert roads.convert().render("xlsx").startswith(b"PK")
     for name in set(starts) & set(result.formats):
         assert result.render(name).startswith(starts[name])
+
+
+def test_diff_keeps_the_options_of_each_design(samples):
+    a = api.open(samples / "osovana.xml", existing=True)
+    assert not a.diff(a).failed
+    result = a.diff(api.open(samples / "osovana_r300.xml"))
+    assert result.failed and first(result)["a"]["summary"]["fail"] == 0

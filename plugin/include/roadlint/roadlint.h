@@ -112,6 +112,8 @@ class Roads {
   Result fix(const Options& options = {}) const;
   /// The speed, acceleration and steering of an ideal driver.
   Result ideal(const Options& options = {}) const;
+  /// This design, A, beside another of the same road. The result has failed if `b` has.
+  Result diff(const Roads& b, const Options& options = {}) const;
   /// Measured drives against the ideal. With no logs, those of the option "manifest".
   Result compare(const std::vector<Log>& logs, const Options& options = {}) const;
   /// A local V85 model, from the logs and the option "spot-speeds".

@@ -175,6 +175,10 @@ class Roads:
         """
         return Result(self._roads.fix(_options(options)))
 
+    def diff(self, b: Roads, **options: _Option) -> Result:
+        """This design beside another of the same road. The result has failed if ``b`` has."""
+        return Result(self._roads.diff(b._roads, _options(options)))
+
     def ideal(self, **options: _Option) -> Result:
         """The speed, acceleration and steering of an ideal driver."""
         return Result(self._roads.ideal(_options(options)))

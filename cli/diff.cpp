@@ -1,0 +1,19 @@
+#include "command.h"
+#include "diff_options.h"
+
+namespace roadlint::cli {
+
+constinit const Command diff{
+    .name = "diff",
+    .summary = core::translatable("Set two designs of one road side by side"),
+    .subject = "A",
+    .subject_help = core::translatable("The earlier design: any road that check reads"),
+    .subject_required = true,
+    .formats = "text, json, html, pdf",
+    .prints_with_outputs = true,
+    .run = [](const Invocation& call) {
+      const Roads a = Roads::open(call.subject, call.options);
+      return a.diff(Roads::open(call.second_subject, options_for_b(call.options)));
+    }};
+
+}  // namespace roadlint::cli
