@@ -1,5 +1,9 @@
 """Run by test_workbench.py inside a FreeCAD whose language is Italian."""
 
+import subprocess
+import unittest.mock
+import zipfile
+
 import FreeCAD
 import FreeCADGui
 import pytest
@@ -7,7 +11,7 @@ from roadlint import Error
 
 import window as ui
 from roadlint_freecad import actions
-from roadlint_freecad.gui.qt import QtGui, QtWidgets
+from roadlint_freecad.gui.qt import Qt, QtGui, QtWidgets
 from window_cases import RED, docks, failures  # noqa: F401
 
 
@@ -102,3 +106,45 @@ def test_a_document_of_format_1_opens(docks, root):  # noqa: F811
     assert "format" not in docks.panel.outcome.problem
     assert document.Road.getDocumentationOfProperty("SourceFile").startswith("Il file")
     assert any("questa è la copia" in each for each in docks.panel.outcome.warnings)
+
+
+def test_no_title_of_a_diagram_is_cut(docks, document, samples):  # noqa: F811
+    actions.import_file(document, samples / "osovana.xml", road_class="C2")
+    ui.settle(0.2)
+    assert docks.diagrams.strips
+    for each in docks.diagrams.strips:
+        painter = unittest.mock.Mock(fontMetrics=docks.diagrams.fontMetrics)
+        each.paint_title(painter, None)
+        drawn = " ".join(call.args[1] for call in painter.drawText.call_args_list)
+        assert f"{each.strip['title']}, {each.strip['unit']}" in drawn
+
+
+def test_a_fix(docks, document, samples):  # noqa: F811
+    actions.import_file(document, samples / "osovana.xml", road_class="C2")
+    panel = ui.preview("Roadlint_FixBend")
+    panel.table.item(1, 0).setCheckState(Qt.Checked)
+    panel.scope.setCurrentIndex(0)
+    ui.await_preview()
+    ui.screen("italian_fix")
+    assert "NON RISOLTO" in panel.banner.text() and "NON RISOLTO" in panel.account.toPlainText()
+    assert "almeno 400 m" in panel.summary.toPlainText()
+    assert "needs" not in panel.summary.toPlainText()
+    panel.apply.click()
+    assert document.UndoNames[0] == "Correggi strada"
+
+
+@pytest.mark.parametrize("lang, words", [("it", "non conforme"), ("en", "fail")])
+def test_a_pdf_and_a_workbook(docks, document, samples, tmp_path, monkeypatch,  # noqa: F811
+                              lang, words):
+    monkeypatch.setattr(QtGui, "QDesktopServices", type("Browser", (), {"openUrl": [].append}))
+    actions.import_file(document, samples / "osovana.xml", road_class="C2", lang=lang)
+    for path in (tmp_path / f"report_{lang}.{suffix}" for suffix in ("pdf", "xlsx")):
+        ui.command("Roadlint_Report", ui.file_name(path))
+    texts = [subprocess.check_output(["pdftotext", path.with_suffix(".pdf"), "-"], text=True)]
+    with zipfile.ZipFile(path) as book:
+        texts.append("".join(book.read(name).decode() for name in book.namelist()
+                             if name.endswith(".xml")))
+    assert ("(copia nel" if lang == "it" else "(copy in") in " ".join(texts[0].split())
+    for text in texts:
+        assert "Osovana" in text and words in text.lower() and "400" in text
+        assert ("rettifilo" in text.lower()) == (lang == "it")

@@ -23,3 +23,7 @@ def test_sight_past_solids():
 
 def test_in_italian():
     assert host.run(HERE / "italian_cases.py", window=True, italian=True) == 0
+
+
+def test_fixing():
+    assert host.run(HERE / "fix_cases.py", window=True) == 0

@@ -47,6 +47,21 @@ def command(name, *answers):
     assert len(seen) == len(answers)
 
 
+def await_preview():
+    """The panel of a fix, once it shows a proposal or the reason why there is none."""
+    end = time.monotonic() + 120
+    settle()
+    while live().docks.fix.busy:
+        assert time.monotonic() < end
+        settle()
+    return live().docks.fix
+
+
+def preview(name):
+    command(name)
+    return await_preview()
+
+
 def file_name(path):
     def answer(dialog):
         dialog.findChild(QtWidgets.QLineEdit, "fileNameEdit").setText(str(path))

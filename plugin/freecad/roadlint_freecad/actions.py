@@ -103,18 +103,28 @@ def new_design(document: Any, polygon: Optional[list[Vertex]] = None) -> Any:
     return obj
 
 
-def make_editable(obj: Any) -> None:
-    """Turn a road into a polygon of intersection points. It then follows no file or shape."""
-    road = _with_road(obj)
-    document = road.convert().data("polygon")
+def detached(obj: Any, road: roadlint.Roads, document: dict[str, Any]) -> dict[str, Any]:
+    """A document that was made from the object's road, as one to store in its place."""
     of_the_file = imported.notes(obj) if obj.Kind == FILE else []
     warnings = [text for text in document["warnings"] if text not in of_the_file]
     document["source"]["warnings"] = warnings
-    if road.inspect().data()["alignments"][0]["fit"]:
+    original = road.inspect().data()["alignments"][0]
+    if original["contradictions"]:
+        warnings.append(
+            translatable("this design began as one reading of a file that contradicts itself"))
+    if original["fit"]:
         warnings.append(
             translatable("this design began as a fit to points, and is now taken as exact"))
-    if obj.Kind == SHAPE:
+    # A road without a name of its own goes by its label.
+    if obj.Kind == SHAPE or not json.loads(obj.Snapshot)["alignments"][0].get("name"):
         document["alignments"][0]["name"] = ""
+    return document
+
+
+def make_editable(obj: Any) -> None:
+    """Turn a road into a polygon of intersection points. It then follows no file or shape."""
+    road = _with_road(obj)
+    document = detached(obj, road, road.convert().data("polygon"))
     with transaction(obj.Document, tr("Edit as polygon")):
         obj.Snapshot = json.dumps(document)
         obj.Source = []

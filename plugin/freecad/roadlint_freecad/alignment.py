@@ -13,7 +13,8 @@ from .words import language_of, speaking, tr, translatable
 
 PROPERTIES = [
     ("Integer", "FormatVersion", translatable("The version of what this object stores")),
-    ("String", "Kind", translatable("Where the geometry comes from: file, shape or polygon")),
+    ("String", "Kind",
+     translatable("Where the geometry comes from: file, shape, polygon or elements")),
     ("String", "Snapshot", translatable("The road as a roadlint road document")),
     ("String", "ReadWith", translatable("The file and the options that gave the snapshot")),
     ("File", "SourceFile", translatable("The file that the road was imported from")),

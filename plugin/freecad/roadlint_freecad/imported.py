@@ -75,4 +75,6 @@ def kept(obj: Any) -> roadlint.Roads:
     """The snapshot. If it may not be what the file holds, every report of it says so."""
     document = json.loads(obj.Snapshot)
     document["source"]["warnings"][:0] = notes(obj)
-    return roadlint.parse(json.dumps(document), obj.SourceFile, lang=language_of(obj))
+    # Reports give a checksum beside this name, and it is not the file's.
+    name = tr("{} (copy in the document)", obj.SourceFile)
+    return roadlint.parse(json.dumps(document), name, lang=language_of(obj))

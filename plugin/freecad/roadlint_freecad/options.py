@@ -97,13 +97,19 @@ def paths_in(options: dict[str, Any]) -> list[str]:
             *map(str.strip, options.get("obstacles", "").split(";"))]
 
 
-def name_roadside(options: dict[str, Any]) -> bool:
-    """Whether the options or their project file name obstacles or a terrain."""
+def project_names(options: dict[str, Any], *keys: str) -> bool:
+    """Whether the project file of these options seems to have any of the keys."""
     try:
         project = pathlib.Path(options["project"]).read_bytes().replace(b"\0", b"")
     except (KeyError, OSError):
         project = b""
-    return any(key in options or f'"{key}"'.encode() in project for key in ("obstacles", "terrain"))
+    return any(f'"{key}"'.encode() in project for key in keys)
+
+
+def name_roadside(options: dict[str, Any]) -> bool:
+    """Whether the options or their project file name obstacles or a terrain."""
+    keys = ("obstacles", "terrain")
+    return any(key in options for key in keys) or project_names(options, *keys)
 
 
 def for_reading(obj: Any) -> dict[str, Any]:

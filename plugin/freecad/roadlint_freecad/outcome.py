@@ -21,7 +21,7 @@ from .origin import Point, origin_of
 from .words import language_of, speaking, tr
 
 FORMAT_VERSION = 1
-FILE, SHAPE, POLYGON = "file", "shape", "polygon"
+FILE, SHAPE, POLYGON, ELEMENTS = "file", "shape", "polygon", "elements"
 FAR_M = 200e3
 PATIENCE_S = 0.05
 
@@ -116,6 +116,12 @@ def outcome_of(obj: Any, wait: bool = False) -> Outcome:
     lang = language_of(obj)
     with speaking(lang):
         return _checked(obj, Outcome(origin_of(obj.Document), lang), wait)
+
+
+def inputs_of(obj: Any) -> Any:
+    """All that the check rests on, to compare with the same of another moment."""
+    outcome_of(obj)
+    return obj.Proxy.last[0]
 
 
 def _checked(obj: Any, outcome: Outcome, wait: bool) -> Outcome:

@@ -10,7 +10,7 @@ import numpy
 import roadlint
 
 from .. import actions
-from ..outcome import FILE, POLYGON, SHAPE
+from ..outcome import ELEMENTS, FILE, SHAPE
 from ..stored import is_road
 from ..words import language_of, speaking, tr, translatable
 from . import icon_path
@@ -90,6 +90,18 @@ def _export() -> None:
             tell("\n".join([tr("{} is written, with warnings:", path), *warnings[:10]]))
 
 
+def _fix(one_bend: bool) -> None:
+    road = live().current_road()
+    live().show_panels()
+    live().refresh()
+    if docks := live().docks:
+        docks.preview_fix(road, docks.chosen_bend(road) if one_bend else None)
+
+
+def _has_road() -> bool:
+    return live().current_road() is not None
+
+
 def _road_is(*kinds: str) -> Callable[[], bool]:
     return lambda: getattr(live().current_road(), "Kind", None) in kinds
 
@@ -129,7 +141,13 @@ COMMANDS = [
             lambda: _present([actions.new_design(target_document())])),
     Command("Edit", tr("Edit as polygon"),
             tr("Turn the road into points and bends that you can edit"),
-            lambda: actions.make_editable(live().current_road()), _road_is(FILE, SHAPE)),
+            lambda: actions.make_editable(live().current_road()), _road_is(FILE, SHAPE, ELEMENTS)),
+    Command("FixBend", tr("Fix this bend..."),
+            tr("Preview the least change with which the chosen bend passes the plan rules"),
+            lambda: _fix(one_bend=True), _has_road),
+    Command("FixAll", tr("Fix all..."),
+            tr("Preview the least change with which the whole road passes the plan rules"),
+            lambda: _fix(one_bend=False), _has_road),
     Command("Block", tr("Block the view"),
             tr("Check the road's sight past the selected solids"),
             lambda: actions.block_view(live().current_road(), [s for s, _ in _selected_shapes()]),
@@ -139,10 +157,10 @@ COMMANDS = [
             lambda: actions.reload(live().current_road()), _road_is(FILE)),
     Command("Report", tr("Write report..."),
             tr("Write the report and open it"),
-            _report, _road_is(FILE, SHAPE, POLYGON)),
+            _report, _has_road),
     Command("Export", tr("Export LandXML..."),
             tr("Write the road in map coordinates"),
-            _export, _road_is(FILE, SHAPE, POLYGON)),
+            _export, _has_road),
     Command("Panels", tr("Show panels"),
             tr("Show the findings and the diagrams"),
             lambda: live().show_panels()),

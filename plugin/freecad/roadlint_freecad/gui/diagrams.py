@@ -6,7 +6,7 @@ from typing import Any, Optional
 from ..words import language_of, tr
 from .qt import Qt, QtCore, QtGui, QtWidgets, escaped, position_of
 from .scene import CURSOR
-from .strip import NOTE, TEXT, StripPainter
+from .strip import NOTE, TEXT, StripPainter, heading_of, needs_two_lines
 from .track import station_text
 
 COLUMN_PX = 400
@@ -64,11 +64,14 @@ class Diagrams(QtWidgets.QWidget):
         columns = min(max(self.width() // COLUMN_PX, 1), 2)
         rows = max(math.ceil(len(strips) / columns), 1)
         top, bottom = line + 4, line + BAND + 6
-        self.setMinimumHeight(top + bottom + rows * (4 * line))
         width = self.width() / columns
-        height = (max(self.height(), self.minimumHeight()) - top - bottom) / rows
+        extra = [line * any(needs_two_lines(strip, self.fontMetrics(), width - LEFT - RIGHT)
+                            for strip in strips[row::rows]) for row in range(rows)]
+        self.setMinimumHeight(top + bottom + rows * (4 * line) + sum(extra))
+        height = (max(self.height(), self.minimumHeight()) - top - bottom - sum(extra)) / rows
         self.strips = [StripPainter(strip, QtCore.QRectF(
-            i // rows * width + LEFT, top + i % rows * height + line + 6,
+            i // rows * width + LEFT,
+            top + i % rows * height + sum(extra[:i % rows + 1]) + line + 6,
             width - LEFT - RIGHT, height - line - 6), self.span) for i, strip in enumerate(strips)]
         self._picture = None
 
@@ -170,8 +173,8 @@ class Diagrams(QtWidgets.QWidget):
 
     def mouseMoveEvent(self, event: Any) -> None:
         distance_m, point = self._distance_at(event), position_of(event)
-        # A long title is cut to fit.
-        self.setToolTip(next((escaped(f"{each.strip['title']}, {each.strip['unit']}")
+        # The values under the cursor may cut a title short.
+        self.setToolTip(next((escaped(heading_of(each.strip))
                               for each in self.strips if each.box.left() <= point.x()
                               <= each.box.right() and 0 < each.box.top() - point.y() < 20), ""))
         if distance_m is not None and event.buttons():

@@ -100,6 +100,8 @@ class Live:
         for road in _drawn_roads(document):
             update_sources(road)
         self._draw()
+        if self.docks and self.docks.fix:
+            self.docks.fix.follow()
 
     def _draw(self) -> None:
         current, shown = self.current_road(), None

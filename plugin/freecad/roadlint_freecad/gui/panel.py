@@ -14,6 +14,11 @@ GREY = "#56616e"
 BANNERS = {"FAIL": "#b3202c", "DEVIATIONS": "#7a2f8a", "NO FAILURES": "#1f6fb5"}
 
 
+def banner_style(colour: str) -> str:
+    return (f"background: {colour}; color: white; font-weight: bold; padding: 6px; "
+            "border-radius: 3px")
+
+
 def _worded(assumption: dict[str, Any]) -> str:
     return f"{assumption['subject']}: {assumption['value']} ({assumption['origin']})"
 
@@ -81,8 +86,7 @@ class Panel(QtWidgets.QWidget):
         view = outcome.view if outcome else {}
         headline = view.get("headline", tr("NOT CHECKED"))
         self.banner.setText(f"{road.Label}: {headline}" if outcome else tr("No road"))
-        style = (f"background: {BANNERS.get(view.get('headline_key', ''), GREY)}; color: white; "
-                 "font-weight: bold; padding: 6px; border-radius: 3px")
+        style = banner_style(BANNERS.get(view.get("headline_key", ""), GREY))
         if style != self.banner.styleSheet():
             self.banner.setStyleSheet(style)
         self.summary.setText(_summary(outcome) if outcome else tr(WELCOME))

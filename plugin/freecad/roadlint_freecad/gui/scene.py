@@ -16,6 +16,7 @@ STALE = "#56616e"
 HIGHLIGHT = "#a8f0ff"
 HANDLE = "#1c2530"
 CURSOR = "#00b3d6"
+PROPOSED = "#19e68c"
 
 
 class Scene:
@@ -25,8 +26,9 @@ class Scene:
         light = coin.SoLightModel()
         light.model = coin.SoLightModel.BASE_COLOR
         self.highlight, self.road, self.text, self.marker = (nodes.group() for _ in range(4))
+        self.proposal = nodes.group()
         for child in (light, nodes.group(nodes.unpickable(), self.highlight), self.road,
-                      nodes.unpickable(), self.text, self.marker):
+                      nodes.unpickable(), self.proposal, self.text, self.marker):
             self.root.addChild(child)
         self.outcome: Optional[Outcome] = None
         self.track: Optional[Track] = None
@@ -61,6 +63,12 @@ class Scene:
     def show_span(self, line: Any) -> None:
         nodes.fill(self.highlight, [nodes.lines([line], HIGHLIGHT, 18),
                                     nodes.dots(line[[0, -1]], HIGHLIGHT, 14)])
+
+    def show_proposal(self, line: Any) -> None:
+        """Dashed, so that the present line shows through. None takes it away."""
+        self.proposal.removeAllChildren()
+        if line is not None:
+            self.proposal.addChild(nodes.lines([line], PROPOSED, 3, dashed=True))
 
     def show_cursor(self, distance_m: float) -> None:
         if self.track:

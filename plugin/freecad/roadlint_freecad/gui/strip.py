@@ -10,6 +10,7 @@ from .qt import Qt, QtCore, QtGui
 
 TEXT, NOTE, FRAME, GRID = "#1c2530", "#56616e", "#8b95a1", "#e6e9ed"
 CROWDED_M = 3000
+GAP = 10
 
 
 def value_at(series: dict[str, Any], distance_m: float) -> Optional[float]:
@@ -19,6 +20,17 @@ def value_at(series: dict[str, Any], distance_m: float) -> Optional[float]:
             (x0, y0), (x1, y1) = run[i - 1], run[i]
             return float(y0 + (y1 - y0) * (distance_m - x0) / (x1 - x0) if x1 > x0 else y1)
     return None
+
+
+def heading_of(strip: dict[str, Any]) -> str:
+    return f"{strip['title']}, {strip['unit']}"
+
+
+def needs_two_lines(strip: dict[str, Any], metrics: Any, width: float) -> bool:
+    """Whether the heading and the legend cannot share one."""
+    names = [series["name"] for series in strip["series"] if series["name"]]
+    return bool(sum(map(metrics.horizontalAdvance, [heading_of(strip), *names]))
+                + GAP * len(names) >= width)
 
 
 class StripPainter:
@@ -123,8 +135,15 @@ class StripPainter:
                 right -= metrics.horizontalAdvance(words)
                 painter.setPen(QtGui.QColor(series["colour"]))
                 painter.drawText(QtCore.QPointF(right, y), words)
-                right -= 10
+                right -= GAP
         painter.setPen(QtGui.QColor(TEXT))
-        painter.drawText(QtCore.QPointF(self.box.left(), y), metrics.elidedText(
-            f"{self.strip['title']}, {self.strip['unit']}", Qt.ElideRight,
-            int(right - self.box.left())))
+        rest = heading_of(self.strip)
+        if needs_two_lines(self.strip, metrics, self.box.width()):
+            words = rest.split(" ")
+            count = max((n for n in range(1, len(words) + 1) if metrics.horizontalAdvance(
+                " ".join(words[:n])) <= self.box.width()), default=0)
+            painter.drawText(QtCore.QPointF(self.box.left(), y - metrics.height()),
+                             " ".join(words[:count]))
+            rest = " ".join(words[count:])
+        painter.drawText(QtCore.QPointF(self.box.left(), y),
+                         metrics.elidedText(rest, Qt.ElideRight, int(right - self.box.left())))

@@ -2,6 +2,7 @@
 
 import FreeCADGui
 
+from ..stored import is_road
 from ..words import freecad_language, tr, translatable
 from . import icon_path
 
@@ -22,6 +23,10 @@ class RoadlintWorkbench(FreeCADGui.Workbench):
     def Activated(self) -> None:
         from .live import live
         live().show_panels()
+
+    def ContextMenu(self, recipient: str) -> None:
+        if any(map(is_road, FreeCADGui.Selection.getSelection())):
+            self.appendContextMenu("", ["Roadlint_FixBend", "Roadlint_FixAll"])
 
     def GetClassName(self) -> str:
         return "Gui::PythonWorkbench"
