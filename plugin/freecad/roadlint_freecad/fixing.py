@@ -41,8 +41,8 @@ def bend_near(obj: Any, distance_m: float) -> int:
     curves = curves_of(obj)
     if not curves:
         raise roadlint.Error(tr("{} has no bends; use Fix all", obj.Label))
-    return int(min(curves, key=lambda each: max(
-        each["start_m"] - distance_m, distance_m - each["end_m"]))["index"])
+    return int(min(curves, key=lambda each: float(max(
+        each["start_m"] - distance_m, distance_m - each["end_m"])))["index"])
 
 
 class _StandIn:

@@ -173,7 +173,7 @@ def summary(proposal: Proposal) -> dict[str, list[str]]:
         tr("Still in conflict"): conflicts,
         tr("What would help"): _helps(proposal, len(conflicts)),
         tr("Depends on the road beyond the ends"):
-            _finding_words(after, account.get("open_ends", [])),
+            _finding_words(after, account["open_ends"]),
         tr("Profile, cross-section, sight and stability (not redesigned)"): _other_rules(proposal),
         tr("If you apply it"): _consequences(proposal),
         tr("Warnings"): proposal.warnings}

@@ -139,11 +139,11 @@ class StripPainter:
         painter.setPen(QtGui.QColor(TEXT))
         rest = heading_of(self.strip)
         if needs_two_lines(self.strip, metrics, self.box.width()):
-            words = rest.split(" ")
-            count = max((n for n in range(1, len(words) + 1) if metrics.horizontalAdvance(
-                " ".join(words[:n])) <= self.box.width()), default=0)
+            parts = rest.split(" ")
+            count = max((n for n in range(1, len(parts) + 1) if metrics.horizontalAdvance(
+                " ".join(parts[:n])) <= self.box.width()), default=0)
             painter.drawText(QtCore.QPointF(self.box.left(), y - metrics.height()),
-                             " ".join(words[:count]))
-            rest = " ".join(words[count:])
+                             " ".join(parts[:count]))
+            rest = " ".join(parts[count:])
         painter.drawText(QtCore.QPointF(self.box.left(), y),
                          metrics.elidedText(rest, Qt.ElideRight, int(right - self.box.left())))
