@@ -11,7 +11,7 @@ constexpr double z95 = 1.96;
 /// that power: so it reaches zero sooner, and grows more slowly upwards, than value ± reach.
 Interval by_power(double value, double reach, double power) {
   const double relative = power * reach / value;
-  if (!(relative >= 0)) {
+  if (!(relative >= 0) || std::isinf(relative)) {
     return {0, INFINITY};
   }
   return {value * std::pow(std::max(0.0, 1 - relative), 1 / power),

@@ -35,7 +35,9 @@ Shape shape_of(const std::vector<Link>& links, double start_m);
 /// The normal equations of the points on one link, and how the link moves the next one, in the six
 /// variables of the link: its start state, its end curvature and its length.
 struct Stage {
-  Eigen::Matrix<double, 7, 7> products;  ///< of the derivatives and, last, the weighted residual
+  /// Of the derivatives and, last, the weighted residual. Only the upper triangle is read.
+  Eigen::Matrix<double, 7, 7> products;
+  /// It starts as the identity does in its first two columns and under its diagonal.
   Eigen::Matrix<double, 4, 6> transfer;
 };
 

@@ -130,7 +130,7 @@ void allow_for_smooth_drift(Survey& survey, Model& model) {
 
 /// The first estimate of the noise takes some of the shape for noise where points are sparse, and
 /// misses noise that is smooth. The residuals tell, and the search is then repeated.
-Model fit_with_its_noise(Survey& survey, double least_m) {
+Model fit_with_its_noise(Survey& survey, double least_m, double most_m) {
   if (survey.noise_m < least_m) {
     survey.noise_m = least_m;
     weigh(survey.marks, least_m);
@@ -142,17 +142,17 @@ Model fit_with_its_noise(Survey& survey, double least_m) {
     const Scatter& scatter = model.scatter;
     const bool trusted = scatter.freedom > static_cast<double>(marks.size()) / 3;
     const bool too_high = scatter.ratio < 0.7 && trusted && survey.noise_m > least_m;
-    if (!too_high && scatter.ratio < 1.3) {
+    if (!too_high && (scatter.ratio < 1.3 || survey.noise_m >= most_m)) {
       break;
     }
-    survey.noise_m = std::max(survey.noise_m * scatter.ratio, least_m);
+    survey.noise_m = std::clamp(survey.noise_m * scatter.ratio, least_m, most_m);
     weigh(survey.marks, survey.noise_m);
     refine(marks, model);
   }
   // Finer lines were computed, not measured: what is smooth in them is shape. A noise that the
   // caller assumes stands for the drift already.
   constexpr double least_measured_m = 0.015;
-  if (survey.noise_m > least_measured_m && least_m <= least_noise_m) {
+  if (survey.noise_m > least_measured_m && least_m <= least_noise_m && std::isinf(most_m)) {
     allow_for_drift(survey, model);
     allow_for_smooth_drift(survey, model);
   }
@@ -205,6 +205,9 @@ Recovered lay_chain(const Chain& chain, const std::vector<ElementBounds>& bounds
     } else {
       plan.add(start == 0 ? ElementKind::tangent : ElementKind::arc, length, start, start);
       own_bounds.a_m.reset();
+      if (start == 0) {
+        own_bounds.radius_m.reset();  // an arc that the fit never bent
+      }
       own_bounds.hidden_a_m = i > 0 ? bounds[i - 1].hidden_a_m : 0;
     }
     fit.bounds.emplace_back(own_bounds);
@@ -212,12 +215,11 @@ Recovered lay_chain(const Chain& chain, const std::vector<ElementBounds>& bounds
   return {plan.build(), std::move(fit)};
 }
 
-}  // namespace
-
-Recovered recover(const std::vector<Point>& points, double assumed_noise_m) {
+Recovered recover_under(const std::vector<Point>& points, double assumed_noise_m,
+                        double most_noise_m) {
   const double least_m = std::max(assumed_noise_m, least_noise_m);
-  Survey survey = prepare(points, assumed_noise_m);
-  const Model model = fit_with_its_noise(survey, least_m);
+  Survey survey = prepare(points, assumed_noise_m, most_noise_m);
+  const Model model = fit_with_its_noise(survey, least_m, most_noise_m);
   // The elements absorb the slowest part of a drift, which the residuals therefore understate.
   const double absorbed = model.drifts ? 1.4 : 1;
   // An assumed noise already stands for the errors that neighbours share.
@@ -253,15 +255,50 @@ Recovered recover(const std::vector<Point>& points, double assumed_noise_m) {
   return result;
 }
 
-void require_close(const std::vector<Point>& points, const Recovered& recovered) {
-  constexpr double astray_m = 15;  // beyond the error of a hand-held receiver
-  constexpr std::size_t outliers_one_in = 20;
+/// Beyond the error of a hand-held receiver.
+constexpr double astray_m = 15;
+
+std::size_t points_astray(const std::vector<Point>& points, const Recovered& recovered) {
   std::size_t astray = 0;
   for (std::size_t i = 0; i < points.size(); ++i) {
     const Point foot = recovered.plan.point_at(recovered.distances_m.at(i));
     astray += distance(points[i], foot) > astray_m ? 1 : 0;
   }
-  if (astray > 1 + points.size() / outliers_one_in) {
+  return astray;
+}
+
+bool is_close(std::size_t astray, std::size_t points) {
+  constexpr std::size_t outliers_one_in = 20;
+  return astray <= 1 + points / outliers_one_in;
+}
+
+}  // namespace
+
+Recovered recover(const std::vector<Point>& points, double assumed_noise_m) {
+  Recovered best = recover_under(points, assumed_noise_m, INFINITY);
+  // On a road of hairpins drawn with few points, the shape passes for noise, which then hides the
+  // shape. Where that has lost the road, the points are taken as better than they look.
+  std::size_t astray = points_astray(points, best);
+  for (const double most_noise_m : {2.0, 1.0, 0.5}) {
+    if (is_close(astray, points.size()) || most_noise_m <= assumed_noise_m) {
+      break;
+    }
+    try {
+      Recovered other = recover_under(points, assumed_noise_m, most_noise_m);
+      if (const std::size_t fewer = points_astray(points, other); fewer < astray) {
+        astray = fewer;
+        best = std::move(other);
+      }
+    } catch (const InputError&) {
+      break;  // points that are no road at all may give no elements either
+    }
+  }
+  return best;
+}
+
+void require_close(const std::vector<Point>& points, const Recovered& recovered) {
+  if (const std::size_t astray = points_astray(points, recovered);
+      !is_close(astray, points.size())) {
     throw InputError(fmt::format("{} of its {} points are over {} m from the best fit", astray,
                                  points.size(), astray_m));
   }

@@ -64,14 +64,15 @@ Grouping group(const std::vector<Point>& points, const Indices& kept, double noi
 
 /// The noise decides the grouping, and is estimated from the groups: this finds the pair that
 /// agree.
-std::pair<Grouping, double> group_by_noise(const std::vector<Point>& points, const Indices& kept) {
+std::pair<Grouping, double> group_by_noise(const std::vector<Point>& points, const Indices& kept,
+                                           double most_m) {
   Grouping grouping = group(points, kept, 0);
-  double noise_m = estimate_noise(grouping.marks);
+  double noise_m = std::min(estimate_noise(grouping.marks), most_m);
   for (int round = 0; round < 6 && grouping.marks.size() >= 20; ++round) {
     Grouping coarser = group(points, kept, noise_m);
     const bool settled = 10 * coarser.marks.size() > 9 * grouping.marks.size();
     grouping = std::move(coarser);
-    const double again = estimate_noise(grouping.marks);
+    const double again = std::min(estimate_noise(grouping.marks), most_m);
     // Wider spacing shows more of the road's shape as roughness, which must not feed on itself.
     if (settled || (round > 1 && again > noise_m)) {
       break;
@@ -259,7 +260,7 @@ void drop_interpolated(std::vector<Point>& points, Indices& kept) {
 
 }  // namespace
 
-Survey prepare(const std::vector<Point>& input, double assumed_noise_m) {
+Survey prepare(const std::vector<Point>& input, double assumed_noise_m, double most_noise_m) {
   if (input.empty() || std::ranges::any_of(input, [](Point p) { return !(norm(p) < 1e9); })) {
     throw InputError("a centreline needs points, with finite coordinates on a map");
   }
@@ -273,12 +274,12 @@ Survey prepare(const std::vector<Point>& input, double assumed_noise_m) {
     points.push_back(point - survey.origin);
   }
   drop_interpolated(points, kept);
-  auto [grouping, noise_m] = group_by_noise(points, kept);
+  auto [grouping, noise_m] = group_by_noise(points, kept, most_noise_m);
   for (int round = 0;
        round < 3 && kept.size() >= 12 &&
        drop_outliers(points, kept, std::max(noise_m, assumed_noise_m), survey.outliers);
        ++round) {
-    std::tie(grouping, noise_m) = group_by_noise(points, kept);
+    std::tie(grouping, noise_m) = group_by_noise(points, kept, most_noise_m);
   }
   for (std::size_t i = 0, mark = 0; i < points.size(); ++i) {
     while (mark + 1 < grouping.firsts.size() && kept[grouping.firsts[mark + 1]] <= i) {

@@ -19,7 +19,8 @@ struct Survey {
 
 /// Averages points that are too close to give a heading, leaves out outliers and the points that a
 /// program has put along straight chords, and estimates the noise. An outlier must also stand
-/// out from `assumed_noise_m`. Throws InputError.
-Survey prepare(const std::vector<Point>& points, double assumed_noise_m = 0);
+/// out from `assumed_noise_m`. The noise is never taken as over `most_noise_m`. Throws InputError.
+Survey prepare(const std::vector<Point>& points, double assumed_noise_m = 0,
+               double most_noise_m = INFINITY);
 
 }  // namespace roadlint::core::recovery
