@@ -17,6 +17,11 @@ constexpr double corner_arm_m = 10;
 /// Recovery leaves a kink only at a corner, which turns by more than this.
 constexpr double least_corner = from_degrees(20);
 
+/// Inside the turning circle of a car, an arc on one point is a corner, or a stray vertex.
+constexpr double tightest_drivable_m = 5.5;
+/// A point at an end of a curve counts as on it.
+constexpr double end_slack_m = 0.5;
+
 float bearing_of(double heading) {
   return static_cast<float>(180 - to_degrees(wrap_angle(heading + pi / 2)));
 }
@@ -58,17 +63,18 @@ class RouteScreener {
       if (!index || std::abs(layout_.curves[*index].deflection) < score_.least_turn) {
         continue;
       }
-      const double middle_m = layout_.segments[layout_.curves[*index].tightest].span.middle();
+      const Span arc = layout_.segments[layout_.curves[*index].tightest].span;
+      const double middle_m = arc.middle();
       ScreenedCurve curve = describe(*index);
       if (curve.standing == Standing::ranked) {
         const Reach& reach = context_.reach_at(middle_m);
         const RoadTraits& traits = context_.traits_of(reach);
         if (!traits.one_way || reach.as_drawn) {
-          curve.forward = approach_to(i, Direction::forward, speeds, ceiling, context_, pack_);
+          curve.forward = approach_to(i, arc, Direction::forward, speeds, ceiling, context_, pack_);
           curve.forward->bearing_deg = bearing_of(road_.plan.pose_at(curve.span.start_m).heading);
         }
         if (!traits.one_way || !reach.as_drawn) {
-          curve.reverse = approach_to(i, Direction::reverse, speeds, ceiling, context_, pack_);
+          curve.reverse = approach_to(i, arc, Direction::reverse, speeds, ceiling, context_, pack_);
           curve.reverse->bearing_deg =
               bearing_of(road_.plan.pose_at(curve.span.end_m).heading + pi);
         }
@@ -104,14 +110,16 @@ class RouteScreener {
         bounds && bounds->radius_m ? *bounds->radius_m : Interval{0, INFINITY};
     std::uint32_t points = 0;
     double farthest_m = 0;
-    for (auto each =
-             std::ranges::lower_bound(residuals_, curve.span.start_m, {}, &Residual::distance_m);
-         each != residuals_.end() && each->distance_m <= curve.span.end_m; ++each) {
+    for (auto each = std::ranges::lower_bound(residuals_, curve.span.start_m - end_slack_m, {},
+                                              &Residual::distance_m);
+         each != residuals_.end() && each->distance_m <= curve.span.end_m + end_slack_m; ++each) {
       points += each->outlier ? 0 : 1;
       farthest_m = std::max(farthest_m, std::abs(each->offset_m));
     }
+    const bool corner = points <= 1 && std::abs(curve.radius_m) < tightest_drivable_m;
     return {.index = static_cast<std::uint32_t>(index),
-            .standing = is_of_junction(curve) ? Standing::junction : Standing::ranked,
+            .standing = is_of_junction(curve) ? Standing::junction
+                                              : (corner ? Standing::corner : Standing::ranked),
             .sureness = score_.sureness(points, radius_m, farthest_m),
             .span = curve.span,
             .radius_m = curve.radius_m,

@@ -204,9 +204,9 @@ Layout eased(Layout layout, double leeway_m) {
   return layout;
 }
 
-CurveApproach approach_to(std::size_t feature, Direction direction, const SpeedPrediction& speeds,
-                          const SpeedProfile& ceiling, const RouteContext& route,
-                          const Pack& pack) {
+CurveApproach approach_to(std::size_t feature, Span arc, Direction direction,
+                          const SpeedPrediction& speeds, const SpeedProfile& ceiling,
+                          const RouteContext& route, const Pack& pack) {
   const bool forward = direction == Direction::forward;
   const Span span = speeds.features[feature].place.span;
   const double entry_m = forward ? span.start_m : span.end_m;
@@ -219,7 +219,10 @@ CurveApproach approach_to(std::size_t feature, Direction direction, const SpeedP
   const SpeedProfile::Knot top = start_of_braking(profile, entry_m, direction);
   const Span braking = behind(std::abs(top.distance_m - entry_m));
   // Braking for a town or a junction ahead is no surprise, and is not laid to the curve.
-  const Speed allowed = ceiling.highest(behind(route.score().approach_m));
+  const Speed allowed = ceiling.highest(
+      part_within(forward ? Span{arc.start_m - route.score().approach_m, arc.start_m}
+                          : Span{arc.end_m, arc.end_m + route.score().approach_m},
+                  {0, route.length_m()}));
   Speed from = std::min(top.speed, allowed);
   // Nor is the part of it that an earlier curve calls for.
   const std::size_t step = forward ? -1 : 1;

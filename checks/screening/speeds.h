@@ -49,8 +49,9 @@ double eased_radius(double radius_m, double deflection, double leeway_m);
 /// The layout with each curve as sharp as its sharpest arc is to a driver who has that leeway.
 Layout eased(Layout layout, double leeway_m);
 
-/// How drivers come to the feature of this index.
-CurveApproach approach_to(std::size_t feature, Direction direction, const SpeedPrediction& speeds,
-                          const SpeedProfile& ceiling, const RouteContext& route, const Pack& pack);
+/// How drivers come to the feature of this index, whose tightest arc is `arc`.
+CurveApproach approach_to(std::size_t feature, Span arc, Direction direction,
+                          const SpeedPrediction& speeds, const SpeedProfile& ceiling,
+                          const RouteContext& route, const Pack& pack);
 
 }  // namespace roadlint::core

@@ -73,6 +73,10 @@ std::string map_html(const Screening& screening, const ScreeningMaps& maps, std:
                                      screening.basis.score.priority_from.at(
                                          static_cast<std::size_t>(priority) - 1))));
   }
+  if (std::ranges::any_of(screening.routes,
+                          [](const ScreenedRoute& route) { return !route.failure.empty(); })) {
+    legend += fmt::format("<span><i class=\"lost\"></i>{}</span>", escaped(tr("not screened")));
+  }
   return fmt::format(
       "<figure class=\"map\">\n{}<div hidden><button data-zoom=\"0.5\" aria-label=\"{}\">+</button>"
       "<button data-zoom=\"2\" aria-label=\"{}\">−</button></div></figure>\n<p "
