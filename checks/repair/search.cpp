@@ -64,7 +64,16 @@ std::optional<Patch> best_shape(Patch patch, const Ground& ground, bool move_tan
 
 enum class Conceding { worst_old, all_old, all };
 
-/// Concedes what is still due, each at the worse of its values before and now.
+/// Whether an arc that still fails is sharper than it was. Fewer failures are not worth that.
+bool sharpens_a_failing_arc(const Patch& patch) {
+  return std::ranges::any_of(patch.score.unmet, [&](const PartMargin& margin) {
+    const Part& part = patch.parts[margin.element];
+    return part.is_arc() && !part.knot && part.size() < part.was - no_length_m;
+  });
+}
+
+/// Concedes what is still due, each at the worse of its values before and now. While the search
+/// goes on, an arc is held to its value before.
 void concede_due(Patch& patch, Conceding which) {
   std::vector<PartMargin> due = patch.score.unmet;
   std::erase_if(due, [&](const PartMargin& margin) {
@@ -81,7 +90,8 @@ void concede_due(Patch& patch, Conceding which) {
     double floor = margin.value;
     for (const PartMargin& old : patch.before.unmet) {
       if (old.element == margin.element && old.rule == margin.rule && old.aspect == margin.aspect) {
-        floor = std::min(floor, old.value);
+        const bool held = which != Conceding::all && patch.parts[margin.element].is_arc();
+        floor = held ? old.value : std::min(floor, old.value);
       }
     }
     concede(patch.parts, margin, floor, false);
@@ -275,7 +285,8 @@ class Turn {
       for (std::optional<Patch>& nearest : nearest_) {
         if (nearest) {
           Patch eased = compromised(std::move(*nearest), ground_);
-          if (gain(eased) > gain(*best_) && eased.score.novel <= eased.before.novel) {
+          if (gain(eased) > gain(*best_) && eased.score.novel <= eased.before.novel &&
+              !sharpens_a_failing_arc(eased)) {
             best_ = std::move(eased);
           }
         }

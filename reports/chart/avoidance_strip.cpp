@@ -93,6 +93,9 @@ std::optional<Strip> avoidance_strip(const RoadAssessment& road, Span span) {
   add({tr("at most"), Ink::second_trace}, safe(true));
   const double high = shown_value(top.kmh(), Measure::speed, road.units);
   strip.axis = value_axis(road.one_way ? 0 : -high, high, 8);
+  for (Tick& tick : strip.axis.ticks) {
+    tick.text = number_text(std::abs(tick.at), 0);
+  }
   return strip;
 }
 

@@ -199,6 +199,14 @@ def test_the_limit_on_intersection_points_is_kept_and_named(samples):
         assert len(account["failures"]) <= len(account["failures_before"])
 
 
+@pytest.mark.parametrize("limits", [{"lock": "2"}, {"lock": "4"}, {"corridor": 3}])
+def test_a_compromise_sharpens_no_arc_that_still_fails(samples, limits):
+    original = module.open(samples / "osovana.xml")
+    again, _ = fixed(original, "unresolved", {**limits, "keep_bends": True, "no_trials": True},
+                     road_class="C2")
+    assert radii(again)[0] >= 180 - 1e-3 and -radii(again)[1] >= 200 - 1e-3
+
+
 @pytest.mark.parametrize("lock", ["6", "1+500..1+510", "1500m..1510m"])
 def test_a_lock_holds_and_does_not_stop_the_rest(lock):
     original = road(tangent(250) + bend(100, 500, 40) + tangent(700) + arc(-300, 50) + tangent(250))
