@@ -16,7 +16,7 @@ constexpr double contact_step_m = 1e-3;
 Edges reach_of(const Track& track, const Outline& body, Point place, double heading) {
   const double curvature = track.patch(place.east).curvature;
   const Point course = unit_vector(heading);
-  Edges reach{-INFINITY, INFINITY};
+  Edges reach{-HUGE_VAL, HUGE_VAL};
   for (const double front : {-0.5, 0.5}) {
     for (const double left : {-0.5, 0.5}) {
       const Point corner = rotated({front * body.length_m, left * body.width_m}, course);

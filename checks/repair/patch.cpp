@@ -69,6 +69,13 @@ bool is_novel(const Chain& chain, const PartMargin& margin) {
          std::ranges::count(part.failed, margin.rule) == 0;
 }
 
+bool sharpens_a_failing_arc(const Patch& patch) {
+  return std::ranges::any_of(patch.score.unmet, [&](const PartMargin& margin) {
+    const Part& part = patch.parts[margin.element];
+    return part.is_arc() && !part.knot && part.size() < part.was - no_length_m;
+  });
+}
+
 const Concession* concession_for(const Chain& chain, const PartMargin& margin) {
   for (const Concession& each : chain[margin.element].concessions) {
     if (is_for(each, margin)) {

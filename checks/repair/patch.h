@@ -56,6 +56,9 @@ void paste(Patch patch, Chain& chain);
 /// is no new failure.
 bool is_novel(const Chain& chain, const PartMargin& margin);
 
+/// Whether an arc that still fails is sharper than it was. Fewer failures are not worth that.
+bool sharpens_a_failing_arc(const Patch& patch);
+
 /// The concession that a part has for a margin, or null.
 const Concession* concession_for(const Chain& chain, const PartMargin& margin);
 void concede(Chain& chain, const PartMargin& margin, double floor, bool waived);

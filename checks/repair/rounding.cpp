@@ -55,7 +55,8 @@ void settle(Part& part, double size) {
 /// Keeps `trial` in place of `patch` if it fails nothing more and lies nearly as close.
 bool adopt(Patch trial, Patch& patch, const Ground& ground) {
   if (!reshape(trial, ground, {.rounds = 5}) || trial.score.failures > patch.score.failures ||
-      trial.score.due > patch.score.due || trial.score.shift_m > 1.1 * patch.score.shift_m + 0.5) {
+      trial.score.due > patch.score.due || trial.score.shift_m > 1.1 * patch.score.shift_m + 0.5 ||
+      (sharpens_a_failing_arc(trial) && !sharpens_a_failing_arc(patch))) {
     return false;
   }
   patch = std::move(trial);

@@ -64,14 +64,6 @@ std::optional<Patch> best_shape(Patch patch, const Ground& ground, bool move_tan
 
 enum class Conceding { worst_old, all_old, all };
 
-/// Whether an arc that still fails is sharper than it was. Fewer failures are not worth that.
-bool sharpens_a_failing_arc(const Patch& patch) {
-  return std::ranges::any_of(patch.score.unmet, [&](const PartMargin& margin) {
-    const Part& part = patch.parts[margin.element];
-    return part.is_arc() && !part.knot && part.size() < part.was - no_length_m;
-  });
-}
-
 /// Concedes what is still due, each at the worse of its values before and now. While the search
 /// goes on, an arc is held to its value before.
 void concede_due(Patch& patch, Conceding which) {
@@ -114,9 +106,15 @@ Patch compromised(Patch patch, const Ground& ground) {
 /// The turn of one bend: the designs tried for it, and the best so far.
 class Turn {
  public:
-  /// `reach` is how many bends may change on each side.
-  Turn(Chain& chain, std::size_t bend, std::size_t reach, const Ground& ground)
-      : chain_(chain), ground_(ground), bends_(bends_of(chain)), bend_(bend), reach_(reach) {}
+  /// `reach` is how many bends may change on each side. Unless `wary`, it may sharpen a failing arc
+  /// further on, in the hope that its own turn will mend it.
+  Turn(Chain& chain, std::size_t bend, std::size_t reach, const Ground& ground, bool wary)
+      : chain_(chain),
+        ground_(ground),
+        bends_(bends_of(chain)),
+        bend_(bend),
+        reach_(reach),
+        wary_(wary) {}
 
   void take() {
     Patch own = around(0, 0);
@@ -160,7 +158,7 @@ class Turn {
     if (!patch) {
       return;
     }
-    if (!mends(*patch) || (!plain && spoils(*patch))) {
+    if (!mends(*patch) || (!plain && spoils(*patch)) || (wary_ && sharpens_a_failing_arc(*patch))) {
       std::optional<Patch>& nearest = nearest_.at(move_tangents ? 1 : 0);
       if (plain && (!nearest || patch->score.shortfall < 0.8 * nearest->score.shortfall)) {
         nearest = std::move(patch);
@@ -300,6 +298,7 @@ class Turn {
   std::vector<Range> bends_;
   std::size_t bend_;
   std::size_t reach_;
+  bool wary_;
   std::optional<Patch> best_;
   std::array<std::optional<Patch>, 2> nearest_;  ///< that fail, with the tangents kept and moved
   std::vector<std::array<std::size_t, 4>> tried_;
@@ -321,25 +320,23 @@ std::optional<std::size_t> visit_next(Chain& chain) {
   return std::nullopt;
 }
 
-void sweep(Chain& chain, const Ground& ground) {
+void sweep(Chain& chain, const Ground& ground, bool wary) {
   constexpr std::size_t widest_reach = 3;
   while (const std::optional<std::size_t> bend = visit_next(chain)) {
-    Turn(chain, *bend, widest_reach, ground).take();
+    Turn(chain, *bend, widest_reach, ground, wary).take();
   }
   // A change can reach beyond its patch, by the speed diagram or by moving the sections.
   for (std::size_t bend = 0; bend < bends_of(chain).size(); ++bend) {
-    Turn(chain, bend, widest_reach, ground).take();
+    Turn(chain, bend, widest_reach, ground, wary).take();
   }
 }
 
-int failures_on(const Chain& chain, const Ground& ground) {
-  return cut_patch(chain, 0, bends_of(chain).size() - 1, ground).before.failures;
+Patch whole_of(const Chain& chain, const Ground& ground) {
+  return cut_patch(chain, 0, bends_of(chain).size() - 1, ground);
 }
 
-}  // namespace
-
-void mend_all(Chain& chain, const Ground& ground) {
-  sweep(chain, ground);
+void mend_twice(Chain& chain, const Ground& ground, bool wary) {
+  sweep(chain, ground, wary);
   // What was given up early may yield once the bends after it have changed.
   Chain again = chain;
   bool any = false;
@@ -351,10 +348,22 @@ void mend_all(Chain& chain, const Ground& ground) {
   }
   if (any && std::ranges::any_of(chain, &Part::changed) &&
       ground.gauge.effort() < ample_effort / 2) {
-    sweep(again, ground);
-    if (failures_on(again, ground) < failures_on(chain, ground)) {
+    sweep(again, ground, wary);
+    if (whole_of(again, ground).before.failures < whole_of(chain, ground).before.failures) {
       chain = std::move(again);
     }
+  }
+}
+
+}  // namespace
+
+void mend_all(Chain& chain, const Ground& ground) {
+  const Chain original = chain;
+  mend_twice(chain, ground, false);
+  if (std::ranges::any_of(chain, &Part::changed) &&
+      sharpens_a_failing_arc(whole_of(chain, ground))) {
+    chain = original;
+    mend_twice(chain, ground, true);
   }
 }
 
@@ -362,7 +371,7 @@ void mend_one(Chain& chain, std::size_t bend, const Ground& ground) {
   for (Part& part : chain) {
     part.visited = true;
   }
-  Turn(chain, bend, 1, ground).take();
+  Turn(chain, bend, 1, ground, true).take();
 }
 
 }  // namespace roadlint::core::repair
