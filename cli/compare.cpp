@@ -9,7 +9,7 @@ constinit const Command compare{
     .subject_help = "Any road that check reads, or a drive log",
     .subject_required = true,
     .takes_logs = true,
-    .formats = "text, json, csv, xlsx, html, pdf",
+    .formats = "text, json, csv, xlsx, html, pdf, gpkg, geojson",
     .prints_with_outputs = true,
     .run = [](const Invocation& call) {
       return Roads::open(call.subject, call.options).compare(call.logs);

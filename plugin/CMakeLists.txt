@@ -12,7 +12,7 @@ set_source_files_properties(roadlint.cpp PROPERTIES COMPILE_DEFINITIONS ROADLINT
 add_library(roadlint_speech INTERFACE)
 set(speech ${CMAKE_CURRENT_BINARY_DIR}/speech)
 file(MAKE_DIRECTORY ${speech})
-foreach(header speech.h output_warnings.h diff_options.h)
+foreach(header speech.h output_warnings.h diff_options.h fleet.h)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${header} ${speech}/${header} SYMBOLIC)
 endforeach()
 target_include_directories(roadlint_speech INTERFACE ${speech})

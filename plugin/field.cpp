@@ -1,14 +1,16 @@
 // The commands that take measurements: compare and calibrate.
-#include <fmt/core.h>
+#include "field.h"
 
-#include <algorithm>
+#include <sys/stat.h>
 
-#include "assessed.h"
+#include <map>
+#include <set>
+
 #include "audit.h"
-#include "checks/field/comparer.h"
 #include "checks/pack.h"
 #include "dossier.h"
 #include "importers/drive/read_drive.h"
+#include "pace.h"
 #include "reports/field/writers.h"
 
 namespace roadlint {
@@ -25,82 +27,55 @@ core::DriveOptions drive_options(const Request& request) {
   return options;
 }
 
-bool same_file(const std::filesystem::path& a, const std::filesystem::path& b) {
-  std::error_code absent;
-  return a == b || std::filesystem::equivalent(a, b, absent);
+/// The same for every name of one file; none if there is no such file.
+std::optional<std::pair<dev_t, ino_t>> identity_of_file(const std::filesystem::path& path) {
+  struct stat state {};
+  return stat(path.c_str(), &state) == 0 ? std::optional(std::pair(state.st_dev, state.st_ino))
+                                         : std::nullopt;
 }
 
-/// The notes on a command's inputs: what was read, what is doubtful and what was left out.
-struct Inputs {
-  std::vector<std::filesystem::path> paths;
-  std::vector<std::string> warnings;
-  std::vector<std::string> errors;
-  core::Ledger ledger;
+/// Finds the row of a log, by its path or else as the same file.
+class ManifestIndex {
+ public:
+  explicit ManifestIndex(const std::vector<core::ManifestRow>& rows) {
+    for (const core::ManifestRow& row : rows) {
+      by_path_.emplace(row.log, &row);
+      if (const auto file = identity_of_file(row.log)) {
+        by_file_.emplace(*file, &row);
+      }
+    }
+  }
+
+  const core::ManifestRow* find(const std::filesystem::path& log) const {
+    if (const auto named = by_path_.find(log); named != by_path_.end()) {
+      return named->second;
+    }
+    const auto file = identity_of_file(log);
+    const auto same = file ? by_file_.find(*file) : by_file_.end();
+    return same == by_file_.end() ? nullptr : same->second;
+  }
+
+ private:
+  std::map<std::filesystem::path, const core::ManifestRow*> by_path_;
+  std::map<std::pair<dev_t, ino_t>, const core::ManifestRow*> by_file_;
 };
 
-/// The logs that were given, labelled by the manifest; with none given, the manifest's own.
 field::Comparison compare_logs(const std::shared_ptr<const Assessed>& done,
-                               const std::vector<Log>& given, Inputs& inputs) {
-  const Request& request = done->request;
+                               const std::vector<Log>& given, FieldInputs& inputs,
+                               const Progress& progress = {}) {
   const core::LedgerScope scope(inputs.ledger);
-  std::vector<core::ManifestRow> manifest;
-  if (request.manifest) {
-    manifest = core::read_manifest(*request.manifest, inputs.warnings);
+  const std::vector<EnrolledLog> logs = enrol_logs(done->request, given, inputs);
+  field::Comparer comparer({done, &done->assessment}, done->request.settings);
+  field::DrawingQuota quota;
+  Pace pace(progress, done->request.language);
+  const auto tick = pace.stage(core::translatable("comparing the drives"), 0, 1);
+  for (std::size_t i = 0; i < logs.size(); ++i) {
+    const Log listed{logs[i].label.name};
+    const Log& log = given.empty() ? listed : given[logs[i].index];
+    comparer.add(logs[i].label, measure_log(comparer, done->request, log, quota));
+    tick(static_cast<double>(i + 1) / static_cast<double>(logs.size()));
   }
-  std::vector<Log> listed;
-  for (const core::ManifestRow& row : manifest) {
-    listed.push_back({row.log.string()});
-    inputs.paths.push_back(row.log);
-  }
-  field::Comparer comparer({done, &done->assessment}, request.settings);
-  const core::DriveOptions options = drive_options(request);
-  std::map<std::filesystem::path, bool> seen;
-  for (const Log& log : given.empty() ? listed : given) {
-    if (log.columns.empty()) {
-      inputs.paths.emplace_back(log.name);
-      std::error_code absent;
-      const std::filesystem::path real = std::filesystem::canonical(log.name, absent);
-      if (!absent && !seen.emplace(real, true).second) {
-        inputs.warnings.push_back(log.name + ": is named twice, and counts once");
-        continue;
-      }
-    } else {
-      enter_columns(log);
-    }
-    auto row =
-        std::ranges::find_if(manifest, [&](const auto& each) { return each.log == log.name; });
-    if (row == manifest.end()) {
-      row = std::ranges::find_if(manifest,
-                                 [&](const auto& each) { return same_file(each.log, log.name); });
-    }
-    if (request.manifest && row == manifest.end()) {
-      inputs.warnings.push_back(log.name + ": is not in the manifest");
-    }
-    comparer.add(row == manifest.end()
-                     ? field::DriveLabel{log.name}
-                     : field::DriveLabel{log.name, row->driver, row->vehicle, row->condition},
-                 [&](const core::Road& road) {
-                   return log.columns.empty()
-                              ? core::read_drive(log.name, options, road)
-                              : core::drive_from_columns(log.name, log.columns, options, road);
-                 });
-  }
-  field::Comparison comparison = std::move(comparer).finish();
-  for (const field::DriveRecord& drive : comparison.drives) {
-    if (!drive.error.empty()) {
-      inputs.errors.push_back(core::printable(drive.error));
-    }
-  }
-  if (inputs.errors.size() == comparison.drives.size()) {
-    std::string all = inputs.errors.empty() ? "no log was given: name one, or give --manifest" : "";
-    for (const std::string& error : inputs.errors) {
-      all += (all.empty() ? "" : "\n") + error;
-    }
-    throw Error(all);
-  }
-  const std::vector<std::string> warnings = field::warnings_of(comparison);
-  inputs.warnings.insert(inputs.warnings.end(), warnings.begin(), warnings.end());
-  return comparison;
+  return conclude_comparison(std::move(comparer), inputs);
 }
 
 /// A comparison has no use for obstacles and terrain, but the audit that goes with it has.
@@ -114,7 +89,7 @@ std::shared_ptr<const Assessed> with_roadside(const std::shared_ptr<const Assess
 }
 
 Result calibration_result(std::vector<field::SpeedSite> sites, const Request& request,
-                          const core::RoadAssessment* road, Inputs inputs) {
+                          const core::RoadAssessment* road, FieldInputs inputs) {
   if (request.spot_speeds) {
     const std::vector<field::SpeedSite> spots = field::sites_of(
         core::read_spot_speeds(*request.spot_speeds, drive_options(request), inputs.warnings), road,
@@ -139,42 +114,120 @@ Result calibration_result(std::vector<field::SpeedSite> sites, const Request& re
 
 }  // namespace
 
-Result Roads::compare(const std::vector<Log>& logs, const Options& options) const {
+std::vector<EnrolledLog> enrol_logs(const Request& request, const std::vector<Log>& given,
+                                    FieldInputs& inputs) {
+  std::vector<core::ManifestRow> manifest;
+  if (request.manifest) {
+    manifest = core::read_manifest(*request.manifest, inputs.warnings);
+  }
+  std::vector<Log> listed;
+  for (const core::ManifestRow& row : manifest) {
+    listed.push_back({row.log.string()});
+    inputs.paths.push_back(row.log);
+  }
+  const ManifestIndex rows(manifest);
+  const std::vector<Log>& logs = given.empty() ? listed : given;
+  std::vector<EnrolledLog> enrolled;
+  std::set<std::filesystem::path> seen;
+  for (std::size_t i = 0; i < logs.size(); ++i) {
+    const std::string& name = logs[i].name;
+    if (logs[i].columns.empty()) {
+      inputs.paths.emplace_back(name);
+      std::error_code absent;
+      const std::filesystem::path real = std::filesystem::canonical(name, absent);
+      if (!absent && !seen.insert(real).second) {
+        inputs.warnings.push_back(name + ": is named twice, and counts once");
+        continue;
+      }
+    }
+    const core::ManifestRow* row = rows.find(name);
+    if (request.manifest && row == nullptr) {
+      inputs.warnings.push_back(name + ": is not in the manifest");
+    }
+    enrolled.push_back(
+        {i, row == nullptr ? field::DriveLabel{name}
+                           : field::DriveLabel{name, row->driver, row->vehicle, row->condition}});
+  }
+  return enrolled;
+}
+
+field::FoundDrive measure_log(const field::Comparer& comparer, const Request& request,
+                              const Log& log, field::DrawingQuota& quota) {
+  const core::DriveOptions options = drive_options(request);
+  if (!log.columns.empty()) {
+    enter_columns(log);
+  }
+  const auto read = [&](const core::Road& road) {
+    return log.columns.empty() ? core::read_drive(log.name, options, road)
+                               : core::drive_from_columns(log.name, log.columns, options, road);
+  };
+  return comparer.measure(log.name, read, quota);
+}
+
+field::Comparison conclude_comparison(field::Comparer comparer, FieldInputs& inputs) {
+  field::Comparison comparison = std::move(comparer).finish();
+  for (const field::DriveRecord& drive : comparison.drives) {
+    if (!drive.error.empty()) {
+      inputs.errors.push_back(core::printable(drive.error));
+    }
+  }
+  if (inputs.errors.size() == comparison.drives.size()) {
+    std::string all = inputs.errors.empty() ? "no log was given: name one, or give --manifest" : "";
+    for (const std::string& error : inputs.errors) {
+      all += (all.empty() ? "" : "\n") + error;
+    }
+    throw Error(all);
+  }
+  const std::vector<std::string> warnings = field::warnings_of(comparison);
+  inputs.warnings.insert(inputs.warnings.end(), warnings.begin(), warnings.end());
+  return comparison;
+}
+
+Result comparison_result(const Roads& roads, const Options& options,
+                         const std::shared_ptr<const Assessed>& road, field::Comparison comparison,
+                         FieldInputs inputs) {
+  const auto done = std::make_shared<const field::Comparison>(std::move(comparison));
+  return make_result(
+      {.text =
+           [done, road](core::TerminalStyle style) {
+             return write_text(*done, road->request.with_passes, style);
+           },
+       .writers = {{"json", [done] { return write_json(*done); }},
+                   {"csv", [done] { return write_csv(*done); }},
+                   {"gpkg", [done] { return write_geopackage(*done); }},
+                   {"geojson", [done] { return write_geojson(*done); }},
+                   {"xlsx", [done] { return write_xlsx(*done); }},
+                   {"html",
+                    [done, road, ledger = inputs.ledger] {
+                      return write_html(*done, dossier_of(*road, ledger));
+                    }},
+                   {"pdf",
+                    [done, road, roads, options, logs = inputs.ledger] {
+                      return audit_pdf(*with_roadside(road, roads.state(), options), done.get(),
+                                       logs);
+                    }},
+                   {"view",
+                    [done, road] { return write_view(*done, road->request.settings.direction); }}},
+       .inputs = std::move(inputs.paths),
+       .warnings = std::move(inputs.warnings),
+       .errors = std::move(inputs.errors)},
+      road->request.language);
+}
+
+Result Roads::compare(const std::vector<Log>& logs, const Options& options,
+                      const Progress& progress) const {
   return guarded([&] {
     const auto road = assess(*state_, options);
-    Inputs inputs{.paths = road->request.inputs, .ledger = road->request.ledger};
-    const auto done = std::make_shared<const field::Comparison>(compare_logs(road, logs, inputs));
-    return make_result({.text =
-                            [done, road](core::TerminalStyle style) {
-                              return write_text(*done, road->request.with_passes, style);
-                            },
-                        .writers = {{"json", [done] { return write_json(*done); }},
-                                    {"csv", [done] { return write_csv(*done); }},
-                                    {"xlsx", [done] { return write_xlsx(*done); }},
-                                    {"html",
-                                     [done, road, ledger = inputs.ledger] {
-                                       return write_html(*done, dossier_of(*road, ledger));
-                                     }},
-                                    {"pdf",
-                                     [done, road, state = state_, options, logs = inputs.ledger] {
-                                       return audit_pdf(*with_roadside(road, *state, options),
-                                                        done.get(), logs);
-                                     }},
-                                    {"view",
-                                     [done, road] {
-                                       return write_view(*done, road->request.settings.direction);
-                                     }}},
-                        .inputs = std::move(inputs.paths),
-                        .warnings = std::move(inputs.warnings),
-                        .errors = std::move(inputs.errors)},
-                       road->request.language);
+    FieldInputs inputs{.paths = road->request.inputs, .ledger = road->request.ledger};
+    field::Comparison comparison = compare_logs(road, logs, inputs, progress);
+    return comparison_result(*this, options, road, std::move(comparison), std::move(inputs));
   });
 }
 
 Result Roads::calibrate(const std::vector<Log>& logs, const Options& options) const {
   return guarded([&] {
     const auto road = assess(*state_, options);
-    Inputs inputs{road->request.inputs};
+    FieldInputs inputs{road->request.inputs};
     std::vector<field::SpeedSite> sites;
     if (!logs.empty() || road->request.manifest) {
       sites = field::sites_of(compare_logs(road, logs, inputs));

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 #include <list>
+#include <utility>
 
 #include "checks/field/audit.h"
 #include "checks/field/matching.h"
@@ -113,7 +115,63 @@ std::vector<MeasuredPass> passes_of(const Run& run, std::size_t road) {
   return passes;
 }
 
+std::vector<TangentSpeed> tangent_speeds_of(const Run& run, std::size_t road) {
+  const Layout& layout = run.road.layout;
+  std::vector<TangentSpeed> speeds;
+  for (std::size_t i = 0; i < layout.segments.size(); ++i) {
+    const Span along = run.leg.along(layout.segments[i].span);
+    if (layout.segments[i].is_tangent() && along.length() >= run.road.pack->field.free_tangent_m &&
+        run.leg.covers({along.start_m, along.middle()}) && !stops_within(run, along)) {
+      const double ms = run.leg.resampled(along.middle(), 0, 1, Run::reader(run.drive.speed_ms))[0];
+      if (std::isfinite(ms)) {
+        speeds.push_back({road, i, run.leg.direction, Speed::from_ms(ms)});
+      }
+    }
+  }
+  return speeds;
+}
+
+Trace trace_of(const Run& run, std::size_t road) {
+  const Span whole = run.leg.along({0, run.road.road->plan.length()});
+  const double from = std::max(whole.start_m, run.leg.extent().start_m);
+  const double length = std::max(0.0, std::min(whole.end_m, run.leg.extent().end_m) - from);
+  const auto count = static_cast<std::size_t>(length / trace_step_m) + 1;
+  const auto thinned = [&](const auto& value_of, double factor = 1) {
+    std::vector<float> values;
+    values.reserve(count);
+    for (const double value : run.leg.resampled(from, trace_step_m, count, value_of)) {
+      values.push_back(static_cast<float>(factor * value));
+    }
+    return values;
+  };
+  const auto channel = [&](const Channel& source, double factor = 1) {
+    return source.present() ? thinned(Run::reader(source), factor) : std::vector<float>();
+  };
+  const Drive& drive = run.drive;
+  return {0,
+          road,
+          run.leg.direction,
+          run.leg.sense() * from,
+          run.leg.sense() * trace_step_m,
+          channel(drive.speed_ms, Speed::from_ms(1).kmh()),
+          channel(drive.accel_long_ms2),
+          channel(drive.accel_lat_ms2),
+          channel(drive.steering_angle_deg),
+          channel(drive.steering_speed_deg_s),
+          run.no_lateral_position().empty()
+              ? thinned([&](const Foot& foot) { return run.lateral_position(foot); })
+              : std::vector<float>()};
+}
+
 }  // namespace
+
+bool DrawingQuota::admit(const FoundLeg& leg) {
+  bool wanted = !std::exchange(begun, true);
+  for (const MeasuredPass& pass : leg.passes) {
+    wanted = ++passes[pass.key] <= most_drawn || wanted;
+  }
+  return wanted;
+}
 
 Comparer::Comparer(std::shared_ptr<const Assessment> assessment, Settings settings)
     : settings_(std::move(settings)), result_{std::move(assessment)} {
@@ -122,17 +180,17 @@ Comparer::Comparer(std::shared_ptr<const Assessment> assessment, Settings settin
   }
 }
 
-void Comparer::add(DriveLabel label, const std::function<Drive(const Road&)>& read) {
-  DriveRecord record{std::move(label)};
-  numbers_.clear();
-  ideals_.clear();
+FoundDrive Comparer::measure(const std::string& name, const std::function<Drive(const Road&)>& read,
+                             DrawingQuota& quota) const {
+  FoundDrive found{.record = {.label = {name}}};
+  DriveRecord& record = found.record;
   for (const std::vector<std::size_t>& plane : planes_of(*result_.assessment)) {
     try {
       Drive drive = read(*result_.assessment->roads[plane[0]].road);
       if (record.matched_m == 0) {
         describe(drive, record);
       }
-      compare(drive, plane, record);
+      compare(drive, plane, found, quota);
       if (record.matched_m == 0) {
         record.error =
             record.label.name + ": " + why_unmatched(drive, prepared_[plane[0]].projector);
@@ -144,7 +202,7 @@ void Comparer::add(DriveLabel label, const std::function<Drive(const Road&)>& re
   if (record.matched_m > 0) {
     record.error.clear();
   }
-  result_.drives.push_back(std::move(record));
+  return found;
 }
 
 std::vector<Leg> Comparer::legs_on(std::size_t road, const Drive& drive,
@@ -180,7 +238,9 @@ std::vector<Leg> Comparer::legs_on(std::size_t road, const Drive& drive,
   return match_by_distance(plan, drive, departure);
 }
 
-void Comparer::compare(Drive& drive, const std::vector<std::size_t>& roads, DriveRecord& record) {
+void Comparer::compare(Drive& drive, const std::vector<std::size_t>& roads, FoundDrive& found,
+                       DrawingQuota& quota) const {
+  DriveRecord& record = found.record;
   std::list<Leg> legs;
   std::map<std::size_t, IdealSetup> setups;
   std::vector<Run> runs;
@@ -214,67 +274,41 @@ void Comparer::compare(Drive& drive, const std::vector<std::size_t>& roads, Driv
   }
   auto passes =
       in_parallel(runs.size(), [&](std::size_t i) { return passes_of(runs[i], road_of_run[i]); });
+  std::map<CurveKey, std::shared_ptr<const std::vector<Indicator>>> ideals;
   for (std::size_t i = 0; i < runs.size(); ++i) {
-    keep(runs[i], road_of_run[i], std::move(passes[i]));
-  }
-}
-
-void Comparer::keep(const Run& run, std::size_t road, std::vector<MeasuredPass> passes) {
-  const Layout& layout = run.road.layout;
-  bool wanted_in_drawing = result_.traces.empty();
-  for (MeasuredPass& pass : passes) {
-    const CurveKey key = pass.key;
-    pass.drive = result_.drives.size();
-    pass.number = ++numbers_[key];
-    auto& ideal = ideals_[key];
-    if (!ideal) {
-      ideal = std::make_shared<const std::vector<Indicator>>(
-          ideal_indicators(run.road, run.ideal, layout.curves[key.curve], key.direction));
-    }
-    pass.ideal = ideal;
-    result_.passes.push_back(std::move(pass));
-    wanted_in_drawing = ++drawn_[key] <= most_drawn || wanted_in_drawing;
-  }
-  for (std::size_t i = 0; i < layout.segments.size(); ++i) {
-    const Span along = run.leg.along(layout.segments[i].span);
-    if (layout.segments[i].is_tangent() && along.length() >= run.road.pack->field.free_tangent_m &&
-        run.leg.covers({along.start_m, along.middle()}) && !stops_within(run, along)) {
-      const double ms = run.leg.resampled(along.middle(), 0, 1, Run::reader(run.drive.speed_ms))[0];
-      if (std::isfinite(ms)) {
-        result_.tangent_speeds.push_back({road, i, run.leg.direction, Speed::from_ms(ms)});
+    const Run& run = runs[i];
+    FoundLeg& leg = found.legs.emplace_back(
+        FoundLeg{std::move(passes[i]), tangent_speeds_of(run, road_of_run[i])});
+    for (MeasuredPass& pass : leg.passes) {
+      auto& ideal = ideals[pass.key];
+      if (!ideal) {
+        ideal = std::make_shared<const std::vector<Indicator>>(ideal_indicators(
+            run.road, run.ideal, run.road.layout.curves[pass.key.curve], pass.key.direction));
       }
+      pass.ideal = ideal;
     }
-  }
-  if (wanted_in_drawing) {
-    keep_trace(run, road);
+    if (quota.admit(leg)) {
+      leg.trace = trace_of(run, road_of_run[i]);
+    }
   }
 }
 
-void Comparer::keep_trace(const Run& run, std::size_t road) {
-  const Span whole = run.leg.along({0, run.road.road->plan.length()});
-  const double from = std::max(whole.start_m, run.leg.extent().start_m);
-  const double length = std::max(0.0, std::min(whole.end_m, run.leg.extent().end_m) - from);
-  const auto count = static_cast<std::size_t>(length / trace_step_m) + 1;
-  const auto thinned = [&](const auto& value_of, double factor = 1) {
-    std::vector<float> values;
-    values.reserve(count);
-    for (const double value : run.leg.resampled(from, trace_step_m, count, value_of)) {
-      values.push_back(static_cast<float>(factor * value));
+void Comparer::add(DriveLabel label, FoundDrive drive) {
+  const std::size_t index = result_.drives.size();
+  std::map<CurveKey, std::size_t> numbers;
+  for (FoundLeg& leg : drive.legs) {
+    if (quota_.admit(leg) && leg.trace) {
+      result_.traces.emplace_back(std::move(*leg.trace)).drive = index;
     }
-    return values;
-  };
-  const auto channel = [&](const Channel& source, double factor = 1) {
-    return source.present() ? thinned(Run::reader(source), factor) : std::vector<float>();
-  };
-  const Drive& drive = run.drive;
-  result_.traces.push_back(
-      {result_.drives.size(), road, run.leg.direction, run.leg.sense() * from,
-       run.leg.sense() * trace_step_m, channel(drive.speed_ms, Speed::from_ms(1).kmh()),
-       channel(drive.accel_long_ms2), channel(drive.accel_lat_ms2),
-       channel(drive.steering_angle_deg), channel(drive.steering_speed_deg_s),
-       run.no_lateral_position().empty()
-           ? thinned([&](const Foot& foot) { return run.lateral_position(foot); })
-           : std::vector<float>()});
+    for (MeasuredPass& pass : leg.passes) {
+      pass.drive = index;
+      pass.number = ++numbers[pass.key];
+      result_.passes.push_back(std::move(pass));
+    }
+    std::ranges::copy(leg.tangent_speeds, std::back_inserter(result_.tangent_speeds));
+  }
+  drive.record.label = std::move(label);
+  result_.drives.push_back(std::move(drive.record));
 }
 
 Comparison Comparer::finish() && {

@@ -8,14 +8,41 @@
 
 namespace roadlint::core::field {
 
+/// What one leg of a drive showed. The index of the drive is set when it is added.
+struct FoundLeg {
+  std::vector<MeasuredPass> passes;
+  std::vector<TangentSpeed> tangent_speeds;
+  std::optional<Trace> trace;  ///< only if it may be drawn
+};
+
+/// All that is kept of one log.
+struct FoundDrive {
+  DriveRecord record;
+  std::vector<FoundLeg> legs;
+};
+
+/// Picks the legs to draw: the first few dozen through each curve. One that has seen only some of
+/// the earlier legs admits all that it would have, and more.
+struct DrawingQuota {
+  std::map<CurveKey, std::size_t> passes;
+  bool begun = false;
+
+  bool admit(const FoundLeg& leg);
+};
+
 /// Takes drives one at a time, and keeps only what it finds in them.
 class Comparer {
  public:
   Comparer(std::shared_ptr<const Assessment> assessment, Settings settings);
 
   /// `read` gives the drive on the plane of a road, and is called once for each CRS. A drive that
-  /// cannot be read or meets no alignment is recorded with its error.
-  void add(DriveLabel label, const std::function<Drive(const Road&)>& read);
+  /// cannot be read or meets no alignment comes back with its error. No drive depends on another,
+  /// so they may be measured anywhere, each with a quota that has seen no later drive.
+  FoundDrive measure(const std::string& name, const std::function<Drive(const Road&)>& read,
+                     DrawingQuota& quota) const;
+  void add(DriveLabel label, FoundDrive drive);
+  /// After the drives added so far.
+  const DrawingQuota& quota() const { return quota_; }
   /// Adds the statistics across passes.
   Comparison finish() &&;
 
@@ -26,18 +53,14 @@ class Comparer {
   };
 
   /// Adds what is found on the alignments with these indices.
-  void compare(Drive& drive, const std::vector<std::size_t>& roads, DriveRecord& record);
+  void compare(Drive& drive, const std::vector<std::size_t>& roads, FoundDrive& found,
+               DrawingQuota& quota) const;
   std::vector<Leg> legs_on(std::size_t road, const Drive& drive, DriveRecord& record) const;
-  void keep(const Run& run, std::size_t road, std::vector<MeasuredPass> passes);
-  void keep_trace(const Run& run, std::size_t road);
 
   Settings settings_;
   Comparison result_;
   std::vector<Prepared> prepared_;
-  std::map<CurveKey, std::size_t> drawn_;
-  /// These two are of the drive in hand.
-  std::map<CurveKey, std::size_t> numbers_;
-  std::map<CurveKey, std::shared_ptr<const std::vector<Indicator>>> ideals_;
+  DrawingQuota quota_;
 };
 
 }  // namespace roadlint::core::field

@@ -9,6 +9,6 @@ target_link_libraries(roadlint_python PRIVATE roadlint_speech)
 # The host may have loaded other versions of our libraries' templates: export none of ours.
 target_link_options(roadlint_python PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(roadlint_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
-foreach(file __init__.py _core.pyi py.typed)
+foreach(file __init__.py cluster.py _core.pyi py.typed)
   configure_file(roadlint/${file} ${package}/${file} COPYONLY)
 endforeach()

@@ -4,6 +4,7 @@
 #include <pybind11/stl.h>
 #include <pybind11/stl/filesystem.h>
 
+#include "fleet.h"
 #include "roadlint/roadlint.h"
 #include "speech.h"
 
@@ -117,11 +118,36 @@ std::vector<roadlint::Log> logs_of(const Logs& given) {
   return logs;
 }
 
-template <Result (Roads::*command)(const std::vector<roadlint::Log>&, const roadlint::Options&)
-              const>
-Result with_logs(const Roads& roads, const Logs& given, const roadlint::Options& options) {
+Result calibrate_with_logs(const Roads& roads, const Logs& given,
+                           const roadlint::Options& options) {
   const std::vector<roadlint::Log> logs = logs_of(given);
-  return unlocked([&] { return (roads.*command)(logs, options); });
+  return unlocked([&] { return roads.calibrate(logs, options); });
+}
+
+Result compare_with_logs(const Roads& roads, const Logs& given, const roadlint::Options& options,
+                         const py::object& callback) {
+  const std::vector<roadlint::Log> logs = logs_of(given);
+  return with_progress(
+      callback, [&](const auto& progress) { return roads.compare(logs, options, progress); });
+}
+
+void define_fleet(py::module_& module) {
+  using roadlint::Fleet;
+  py::class_<Fleet>(module, "Fleet")
+      .def(py::init([](const Roads& roads, const Logs& given, const roadlint::Options& options) {
+        const std::vector<roadlint::Log> logs = logs_of(given);
+        return unlocked([&] { return Fleet(roads, logs, options); });
+      }))
+      .def("logs", &Fleet::logs)
+      .def("ticket", [](const Fleet& fleet) { return py::bytes(fleet.ticket()); })
+      .def("add", &Fleet::add, Unlocked())
+      .def("finish", &Fleet::finish, Unlocked());
+  module.def("compare_part", [](const Roads& roads, const Logs& given,
+                                const roadlint::Options& options, const std::string& ticket) {
+    const std::vector<roadlint::Log> logs = logs_of(given);
+    return py::bytes(
+        unlocked([&] { return roadlint::compare_part(roads, logs, options, ticket); }));
+  });
 }
 
 Result avoid_with_logs(const std::filesystem::path& path, const std::optional<std::string>& json,
@@ -164,11 +190,12 @@ PYBIND11_MODULE(_core, module) {
       .def("fix", &Roads::fix, Unlocked())
       .def("diff", &Roads::diff, Unlocked())
       .def("ideal", &Roads::ideal, Unlocked())
-      .def("compare", with_logs<&Roads::compare>)
-      .def("calibrate", with_logs<&Roads::calibrate>)
+      .def("compare", compare_with_logs)
+      .def("calibrate", calibrate_with_logs)
       .def("brep", &Roads::brep, Unlocked());
 
   define_screening(module);
+  define_fleet(module);
   module.def("open", &Roads::open, Unlocked());
   module.def("parse", &Roads::parse, Unlocked());
   module.def("options_of", options_of);

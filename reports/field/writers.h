@@ -18,6 +18,10 @@ std::string write_json(const Comparison& comparison);
 std::string write_csv(const Comparison& comparison);
 /// The same rows as a workbook, with the warnings.
 std::string write_xlsx(const Comparison& comparison);
+/// The ranked curves, once for each direction, over their alignments.
+std::string write_geopackage(const Comparison& comparison);
+/// The curves alone.
+std::string write_geojson(const Comparison& comparison);
 std::string write_html(const Comparison& comparison, const Dossier& dossier = {});
 /// The view of a check, with the drives of one direction on its diagrams: `direction`, unless
 /// nothing was driven that way.

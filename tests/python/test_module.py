@@ -163,7 +163,8 @@ def test_the_stubs_match_the_extension(root):
     stubs = ast.parse((root / "plugin/python/roadlint/_core.pyi").read_text())
 
     def compare(node, real):
-        declared = {each.name: each for each in node.body if hasattr(each, "name")}
+        declared = {each.name: each for each in node.body
+                    if not getattr(each, "name", "_").startswith("_")}
         assert set(declared) == {name for name in vars(real) if not name.startswith("_")}
         return declared
 

@@ -115,12 +115,14 @@ class Roads {
   /// This design, A, beside another of the same road. The result has failed if `b` has.
   Result diff(const Roads& b, const Options& options = {}) const;
   /// Measured drives against the ideal. With no logs, those of the option "manifest".
-  Result compare(const std::vector<Log>& logs, const Options& options = {}) const;
+  Result compare(const std::vector<Log>& logs, const Options& options = {},
+                 const Progress& progress = {}) const;
   /// A local V85 model, from the logs and the option "spot-speeds".
   Result calibrate(const std::vector<Log>& logs, const Options& options = {}) const;
 
   struct State;
   explicit Roads(std::shared_ptr<const State> state) : state_(std::move(state)) {}
+  const State& state() const { return *state_; }
 
  private:
   std::shared_ptr<const State> state_;

@@ -183,13 +183,13 @@ class Roads:
         """The speed, acceleration and steering of an ideal driver."""
         return Result(self._roads.ideal(_options(options)))
 
-    def compare(self, *logs: _Log, **options: _Option) -> Result:
+    def compare(self, *logs: _Log, progress: _Progress = None, **options: _Option) -> Result:
         """Measured drives against the ideal.
 
         A log is a path, or arrays by the names that a file's header would have: a dict or a
-        DataFrame. A dict may add a ``name``.
+        DataFrame. A dict may add a ``name``. ``progress`` is as for ``screen``, between logs.
         """
-        return Result(self._roads.compare(_logs(logs, options), _options(options)))
+        return Result(self._roads.compare(_logs(logs, options), _options(options), progress))
 
     def calibrate(self, *logs: _Log, **options: _Option) -> Result:
         """A local V85 model from logs and ``spot_speeds``. Its JSON is for ``speed_model``."""
