@@ -167,7 +167,7 @@ def test_cancelling_stops_the_parts_that_are_running(client, network, tmp_path):
         client.run(lambda: setattr(roadlint._core, "screen_part", roadlint._core.real))
 
 
-def doom_a_worker(client, function, note):
+def doom_a_worker(client, function, note, workers=2):
     """One worker is killed inside its next task, with the part made and not yet handed over."""
     def arm():
         real = getattr(roadlint._core, function)
@@ -178,7 +178,7 @@ def doom_a_worker(client, function, note):
         setattr(roadlint._core, function, fatal)
         return os.getpid()
 
-    client.wait_for_workers(2)
+    client.wait_for_workers(workers)
     [pid] = client.run(arm, workers=[min(client.nthreads())]).values()
     return pid
 
@@ -203,3 +203,14 @@ def test_one_worker_with_three_threads(fleet, network):
         assert_same(cluster.compare(client, road, manifest=manifest),
                     roadlint.open(road, manifest=manifest).compare())
         assert_same(cluster.screen(client, network), roadlint.screen(network))
+
+
+def test_a_task_that_loses_too_many_workers_is_named(fleet, tmp_path):
+    import dask
+
+    road, manifest, _ = fleet
+    with dask.config.set({"distributed.scheduler.allowed-failures": 0}):
+        with loopback.client(workers=1) as client:
+            doom_a_worker(client, "compare_part", tmp_path / "note", workers=1)
+            with pytest.raises(roadlint.Error, match=r"/3\.csv: each worker that took it up"):
+                cluster.compare(client, road, manifest.with_name("3.csv"))

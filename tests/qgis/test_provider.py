@@ -263,3 +263,12 @@ def test_an_untouched_dialog_sets_no_option(project, name):
     assert options_in(algorithm, given, context) == {"lang": "en"}
     assert not given["REPORT"] and not given["INPUT"]
     assert isinstance(widgets["CLASS"], QComboBox) and widgets["CLASS"].findText("C2") > 0
+
+
+def test_an_openstreetmap_layer_is_warned_of(run, corpus):
+    layer = core.QgsVectorLayer(f"{corpus}/gis/bayreuth_roads.osm|layername=lines", "osm", "ogr")
+    layer.setSubsetString("highway = 'secondary'")
+    log = Log()
+    routes = run("screen", log, INPUT=layer)[-1]
+    assert "Give the file itself" in log.lines[0]
+    assert set(values(routes, "kind")) == {("secondary",)}
