@@ -4,6 +4,8 @@
 #include "checks/formula.h"
 #include "checks/standards/aashto/design.h"
 #include "checks/standards/cross_section.h"
+#include "checks/standards/resultant.h"
+#include "checks/standards/runoff.h"
 #include "geometry/data_node.h"
 
 namespace roadlint::core::aashto {
