@@ -4,27 +4,10 @@
 
 #include <algorithm>
 #include <boost/crc.hpp>
-#include <cereal/archives/portable_binary.hpp>
 #include <cereal/types/array.hpp>
-#include <cereal/types/map.hpp>
-#include <cereal/types/optional.hpp>
-#include <cereal/types/string.hpp>
-#include <cereal/types/vector.hpp>
-#include <sstream>
 
 #include "checks/pack.h"
-#include "geometry/error.h"
-
-// Each record is taken apart by a structured binding, which stops compiling if it gains a member.
-// A change to any of them needs a new `part_version`.
-// NOLINTBEGIN(bugprone-macro-parentheses)
-#define ROADLINT_RECORD(Type, ...)                 \
-  template <class Archive>                         \
-  void serialize(Archive& archive, Type& record) { \
-    auto& [__VA_ARGS__] = record;                  \
-    archive(__VA_ARGS__);                          \
-  }
-// NOLINTEND(bugprone-macro-parentheses)
+#include "part_bytes.h"
 
 namespace roadlint::core {
 
@@ -60,21 +43,6 @@ void load_minimal(const Archive& /*archive*/, LengthUnit& unit, const std::strin
 namespace {
 
 constexpr int part_version = 1;
-
-std::uint32_t crc_of(std::string_view bytes) {
-  boost::crc_32_type crc;
-  crc.process_bytes(bytes.data(), bytes.size());
-  return crc.checksum();
-}
-
-template <class... Records>
-std::string bytes_of(const Records&... records) {
-  std::ostringstream stream;
-  cereal::PortableBinaryOutputArchive archive(
-      stream, cereal::PortableBinaryOutputArchive::Options::LittleEndian());
-  archive(records...);
-  return std::move(stream).str();
-}
 
 std::string part_title() {
   return fmt::format("roadlint_screen_part_{}_{}_", part_version, version());
@@ -115,8 +83,7 @@ std::uint32_t checksum_of(const std::vector<NetworkRoute>& routes, const Screeni
 }
 
 std::string encode_part(const ScreenPart& part) {
-  const std::string body = bytes_of(part);
-  return fmt::format("{}{:08x}\n", part_title(), crc_of(body)) + body;
+  return sealed_part(part_title(), part);
 }
 
 ScreenPart decode_part(std::string_view bytes) {
@@ -124,19 +91,7 @@ ScreenPart decode_part(std::string_view bytes) {
   if (!bytes.starts_with(title)) {
     throw InputError("is not a part of a screening by this version of roadlint");
   }
-  const std::string_view body = bytes.substr(std::min(bytes.size(), title.size() + 9));
-  if (!bytes.substr(title.size()).starts_with(fmt::format("{:08x}\n", crc_of(body)))) {
-    throw InputError("is damaged or cut short");
-  }
-  std::istringstream stream{std::string(body)};
-  ScreenPart part;
-  try {
-    cereal::PortableBinaryInputArchive archive(stream);
-    archive(part);
-  } catch (const cereal::Exception&) {
-    throw InputError("is damaged or cut short");
-  }
-  return part;
+  return unsealed_part<ScreenPart>(bytes.substr(title.size()));
 }
 
 }  // namespace roadlint::core

@@ -37,7 +37,7 @@ Lines road_lines(const Track& track, Span span) {
 /// Scales and places the page so that it holds the points.
 void fit_page(PlanView& view, double heading, const std::vector<Point>& points) {
   const Point back = unit_vector(-heading);
-  Box box{INFINITY, INFINITY, -INFINITY, -INFINITY};
+  Box box{HUGE_VAL, HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
   for (const Point point : points) {
     const Point turned = rotated(point - points[0], back);
     box = {std::min(box.left, turned.east), std::min(box.top, -turned.north),

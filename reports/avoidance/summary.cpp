@@ -64,7 +64,7 @@ std::string bare(std::string value) {
 }
 
 /// "obstacles[0].zone.shape" needs no index if there is but one.
-std::string short_key(std::string key, const Scenario& scenario) {
+std::string short_key(const std::string& key, const Scenario& scenario) {
   constexpr std::string_view first = "obstacles[0]";
   return key.starts_with(first) && scenario.obstacles.size() == 1
              ? "obstacle" + key.substr(first.size())

@@ -20,8 +20,8 @@ class ScreeningMaps {
 
  private:
   struct Box {
-    Point low{INFINITY, INFINITY};
-    Point high{-INFINITY, -INFINITY};
+    Point low{HUGE_VAL, HUGE_VAL};
+    Point high{-HUGE_VAL, -HUGE_VAL};
 
     void add(Point point);
   };

@@ -103,7 +103,7 @@ def write_geopackage(path, length_km):
         for tags, line in ways:
             feature = ogr.Feature(layer.GetLayerDefn())
             for key, value in tags.items():
-                feature.SetField2(fields.index(key), value)
+                feature.SetField(key, value)
             feature.SetGeometryDirectly(ogr.CreateGeometryFromWkb(
                 b"\1\2\0\0\0" + len(line).to_bytes(4, "little")
                 + (line / 1e7).astype("<f8").tobytes()))
