@@ -95,8 +95,10 @@ class RouteScreener {
     const Span arc = layout_.segments[curve.tightest].span;
     const double radius_m = std::abs(curve.radius_m);
     const RouteLinks& links = context_.links();
-    return (links.start != Ending::open && arc.middle() < score_.junction_reach_m) ||
-           (links.end != Ending::open &&
+    // A road's name often changes some metres past the junction at which it really ends.
+    const bool crossed = context_.has_junction(arc);
+    return ((crossed || links.start != Ending::open) && arc.middle() < score_.junction_reach_m) ||
+           ((crossed || links.end != Ending::open) &&
             arc.middle() > road_.plan.length() - score_.junction_reach_m) ||
            (radius_m < score_.corner_radius_m &&
             context_.has_junction({arc.start_m - radius_m / 2, arc.end_m + radius_m / 2}));

@@ -26,6 +26,10 @@ std::string radius_sentence(const ScreenedCurve& curve, UnitSystem units) {
   };
   const Interval& interval = curve.radius_interval_m;
   const long turn = std::lround(to_degrees(std::abs(curve.deflection)));
+  if (interval.high >= 1e6 && interval.low < 1) {
+    return tr("Radius about {}, which the points do not settle, turning {}°.",
+              length(std::abs(curve.radius_m)), turn);
+  }
   return interval.high < 1e6
              ? tr("Radius {} ({} to {}), turning {}°.", length(std::abs(curve.radius_m)),
                   length(interval.low), length(interval.high), turn)
@@ -73,6 +77,9 @@ std::string map_html(const Screening& screening, const ScreeningMaps& maps, std:
                                      screening.basis.score.priority_from.at(
                                          static_cast<std::size_t>(priority) - 1))));
   }
+  legend += fmt::format("<span><i class=\"{}\"></i>{}</span>", name_of(Priority::low),
+                        escaped(tr("{}: score under {:g}", label_of(Priority::low),
+                                   screening.basis.score.priority_from.front())));
   if (std::ranges::any_of(screening.routes,
                           [](const ScreenedRoute& route) { return !route.failure.empty(); })) {
     legend += fmt::format("<span><i class=\"lost\"></i>{}</span>", escaped(tr("not screened")));

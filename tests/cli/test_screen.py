@@ -132,6 +132,17 @@ def test_junctions_roundabouts_slip_roads_and_splits_are_no_bends_but_a_hairpin_
     assert "slip roads were left out (1)" in said(result)
 
 
+def test_a_turn_is_of_its_junction_though_the_name_changes_a_little_past_it(screen):
+    def turn(i, side_road, name_beyond):
+        line = moved(road(500, (22, 100), 8, 500, step=4), i)
+        ways = [({"ref": f"A{i}"}, line[:75]), ({"ref": name_beyond}, line[74:])]
+        return ways + [({"ref": f"side{i}"}, [line[68], line[68] + 300 - 30j])] * side_road
+
+    # With no side road, or with a name that goes on, the same shape is a bend.
+    result = screen(*turn(0, True, "B0"), *turn(1, False, "B1"), *turn(2, True, "A2"))
+    assert sorted(each["alignment"] for each in result["ranking"]) == ["A1", "A2"]
+
+
 def test_a_curve_that_two_roads_share_is_ranked_once(screen):
     result = screen(({"ref": "A;B"}, BEND))
     assert [each["name"] for each in result["alignments"]] == ["A", "B"]

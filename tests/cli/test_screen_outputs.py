@@ -51,6 +51,17 @@ def test_every_format_holds_the_same_ranking(roadlint, network, tmp_path):
     assert drawn == len(expected)
 
 
+def test_the_legend_explains_every_colour(roadlint, network, tmp_path):
+    roadlint("screen", network, "-o", "map.html", status=0)
+    legend = (tmp_path / "map.html").read_text().split('<p class="legend">')[1].split("</p>")[0]
+    assert all(f'<i class="{each}">' in legend for each in ("highest", "high", "medium", "low"))
+
+
+def test_a_radius_without_bounds_is_not_said_to_be_over_zero(roadlint, corpus, tmp_path):
+    roadlint("screen", corpus / "gis" / "wisconsin_hy88_ft.shp", "-o", "map.html", status=0)
+    assert "(over 0" not in (tmp_path / "map.html").read_text()
+
+
 @pytest.mark.parametrize("name, crs", [("a.shp", "EPSG:2232"), ("a.gpkg", "EPSG:3857")])
 def test_the_geopackage_lies_over_the_input_and_leaves_it_alone(roadlint, tmp_path, name, crs):
     line = ({"name": "=1+1", "maxspeed": "45"}, road(500, (60, 90), 500, step=3), (-105.5, 39))
