@@ -65,7 +65,7 @@ void mark_phases(const RoadAssessment& road, Span span, Strip& strip) {
     if (phase.sense != 0 && i > 0 && i + 1 < phases.size() && phase.span.length() > 0 &&
         span.contains(phase.span.middle())) {
       transitions.push_back({design_sample(road, phase.span.middle()),
-                             dimension_text("DT", phase.span.length(), road.units), Ink::note});
+                             dimension_text("DT", phase.span.length(), road), Ink::note});
     }
   }
   std::ranges::move(transitions, std::back_inserter(strip.notes));

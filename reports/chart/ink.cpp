@@ -51,7 +51,7 @@ Pen pen_of(Ink ink) {
     case Ink::advice:
       return {"advice", 0xe69f00, 5, 7, 2};
     case Ink::deviation:
-      return {"deviation", 0x7a2f8a, 8};
+      return {"deviation", 0x7a2f8a, 8, 2.4, 1.2};
     case Ink::fail:
       break;
   }

@@ -8,6 +8,7 @@
 
 #include "reports/chart/axis.h"
 #include "reports/chart/labels.h"
+#include "reports/chart/plan_fit.h"
 #include "reports/chart/verdicts.h"
 #include "reports/wording.h"
 
@@ -19,81 +20,9 @@ constexpr double top_margin = 44;
 constexpr double bottom_margin = 44;
 constexpr double key_height = 30;  // scale bar and legend
 
-/// From the map to the page: a turn, one scale for both axes, and a shift.
-struct View {
-  Point turn{1, 0};
-  Point centre;      ///< of the turned road
-  double scale = 1;  ///< page units per metre
-  double road_width = 0;
-  double road_height = 0;
-  Xy origin;  ///< where the centre lands
-
-  Xy direction(Point vector) const {
-    const Point turned = rotated(vector, turn);
-    return {turned.east, -turned.north};
-  }
-  Xy at(Point point) const {
-    return origin + scale * (direction(point) + Xy{-centre.east, centre.north});
-  }
-};
-
-View fit(const std::vector<Point>& points, double heading, Xy room) {
-  View view{unit_vector(-heading)};
-  Point low = rotated(points.front(), view.turn);
-  Point high = low;
-  for (const Point point : points) {
-    const Point turned = rotated(point, view.turn);
-    low = {std::min(low.east, turned.east), std::min(low.north, turned.north)};
-    high = {std::max(high.east, turned.east), std::max(high.north, turned.north)};
-  }
-  const Point size = high - low;
-  view.centre = 0.5 * (low + high);
-  view.scale = 1 / std::max({size.east / room.x, size.north / room.y, 1e-3});
-  view.road_width = size.east * view.scale;
-  view.road_height = size.north * view.scale;
-  return view;
-}
-
-View best_view(const std::vector<Point>& points, Xy room) {
-  const Point chord = points.back() - points.front();
-  View best = fit(points, heading_of(chord), room);
-  for (int degrees = -80; degrees <= 90; degrees += 10) {
-    const View view = fit(points, heading_of(chord) + from_degrees(degrees), room);
-    if (view.scale > 1.1 * best.scale && view.road_height < best.road_height + 1) {
-      best = view;
-    }
-  }
-  const View north_up = fit(points, 0, room);
-  const bool as_good = north_up.scale > 0.9 * best.scale && chord.east > -1e-3 &&
-                       north_up.road_height < best.road_height + 60;
-  return as_good ? north_up : best;
-}
-
-/// The part of an element that lies on the sheet.
-struct Piece {
-  std::size_t element = 0;
-  std::vector<Point> points;
-};
-
-std::vector<Piece> pieces_of(const Alignment& plan, Span span) {
-  std::vector<Piece> pieces;
-  for (std::size_t i = 0; i < plan.elements().size(); ++i) {
-    const Span whole = plan.span_of(i);
-    const Span part = part_within(whole, span);
-    if (part.length() < 0 || (part.length() == 0 && whole.length() > 0)) {
-      continue;
-    }
-    Piece& piece = pieces.emplace_back(Piece{i, {}});
-    for (const double distance_m : plan.sample(part, span.length() / 4e4)) {
-      piece.points.push_back(plan.elements()[i].point_at(distance_m - whole.start_m));
-    }
-  }
-  return pieces;
-}
-
 class PlanPainter {
  public:
-  PlanPainter(const RoadAssessment& road, const View& view, Drawing& drawing)
+  PlanPainter(const RoadAssessment& road, const PlanView& view, Drawing& drawing)
       : assessed_(road),
         road_(*road.road),
         view_(view),
@@ -101,7 +30,7 @@ class PlanPainter {
         span_(drawing.span),
         placer_(drawing, {2, 2, drawing.width - 2, drawing.height - key_height}) {}
 
-  void paint(const std::vector<Piece>& pieces, bool numbered) {
+  void paint(const std::vector<DrawnPiece>& pieces, bool numbered) {
     draw_north_arrow();
     draw_scale_bar();
     draw_elements(pieces);
@@ -117,8 +46,8 @@ class PlanPainter {
     }
   }
 
-  void paint_over(const std::vector<Piece>& pieces, const EarlierPlan& earlier,
-                  const std::vector<Piece>& earlier_pieces) {
+  void paint_over(const std::vector<DrawnPiece>& pieces, const EarlierPlan& earlier,
+                  const std::vector<DrawnPiece>& earlier_pieces) {
     draw_north_arrow();
     draw_scale_bar();
     draw_plain(road_.plan, pieces, earlier.ink_of_b);
@@ -155,9 +84,9 @@ class PlanPainter {
   }
 
   /// With a stroke across each joint, where the elements are long enough to tell apart.
-  void draw_plain(const Alignment& plan, const std::vector<Piece>& pieces, Ink ink) {
+  void draw_plain(const Alignment& plan, const std::vector<DrawnPiece>& pieces, Ink ink) {
     Shape shape{ink};
-    for (const Piece& piece : pieces) {
+    for (const DrawnPiece& piece : pieces) {
       Polyline line(piece.points.size());
       std::ranges::transform(piece.points, line.begin(),
                              [&](Point on_map) { return view_.at(on_map); });
@@ -188,10 +117,10 @@ class PlanPainter {
                                end + Xy{5, 0}, Align::left});
   }
 
-  void draw_elements(const std::vector<Piece>& pieces) {
+  void draw_elements(const std::vector<DrawnPiece>& pieces) {
     const std::vector<ElementVerdict> places = element_verdicts(assessed_);
     std::vector<Shape> shapes;
-    for (const Piece& piece : pieces) {
+    for (const DrawnPiece& piece : pieces) {
       Polyline line;
       for (const Point point : piece.points) {
         line.push_back(view_.at(point));
@@ -264,8 +193,7 @@ class PlanPainter {
     }
     std::ranges::stable_sort(arcs, {}, &Segment::radius);
     for (const Segment* arc : arcs) {
-      call_out(arc->span.middle(), {dimension_text("R", arc->radius(), assessed_.units)},
-               -arc->hand());
+      call_out(arc->span.middle(), {dimension_text("R", arc->radius(), assessed_)}, -arc->hand());
     }
   }
 
@@ -283,8 +211,8 @@ class PlanPainter {
     drawing_.shapes.push_back(std::move(marks));
   }
 
-  void number_elements(const std::vector<Piece>& pieces) {
-    for (const Piece& piece : pieces) {
+  void number_elements(const std::vector<DrawnPiece>& pieces) {
+    for (const DrawnPiece& piece : pieces) {
       const Span part = part_within(road_.plan.span_of(piece.element), span_);
       if (part.length() * view_.scale < 8) {
         continue;
@@ -305,7 +233,7 @@ class PlanPainter {
 
   const RoadAssessment& assessed_;
   const Road& road_;
-  const View& view_;
+  const PlanView& view_;
   Drawing& drawing_;
   Span span_;
   LabelPlacer placer_;
@@ -313,20 +241,12 @@ class PlanPainter {
 
 constexpr double upright_margins = top_margin + bottom_margin + key_height;
 
-std::vector<Point> points_of(const std::vector<Piece>& pieces) {
-  std::vector<Point> points;
-  for (const Piece& piece : pieces) {
-    points.insert(points.end(), piece.points.begin(), piece.points.end());
-  }
-  return points;
+PlanView fitted_view(const std::vector<DrawnPiece>& pieces, double width, double max_height) {
+  return best_plan_view(points_of(pieces), {width - 2 * side_margin, max_height - upright_margins});
 }
 
-View fitted_view(const std::vector<Piece>& pieces, double width, double max_height) {
-  return best_view(points_of(pieces), {width - 2 * side_margin, max_height - upright_margins});
-}
-
-Drawing painted_plan(const RoadAssessment& road, Span span, const std::vector<Piece>& pieces,
-                     View view, double width, bool numbered = false) {
+Drawing painted_plan(const RoadAssessment& road, Span span, const std::vector<DrawnPiece>& pieces,
+                     PlanView view, double width, bool numbered = false) {
   view.origin = {width / 2, top_margin + view.road_height / 2};
   Drawing drawing{tr("Plan, {}", span_text(*road.road, span)), span, width,
                   std::ceil(view.road_height + upright_margins)};
@@ -337,14 +257,14 @@ Drawing painted_plan(const RoadAssessment& road, Span span, const std::vector<Pi
 }  // namespace
 
 Drawing draw_plan(const RoadAssessment& road, Span span, double width, double max_height) {
-  const std::vector<Piece> pieces = pieces_of(road.road->plan, span);
+  const std::vector<DrawnPiece> pieces = plan_pieces(road.road->plan, span);
   return painted_plan(road, span, pieces, fitted_view(pieces, width, max_height), width);
 }
 
 Drawing draw_plan_to_scale(const RoadAssessment& road, Span span, double per_metre,
                            double least_width) {
-  const std::vector<Piece> pieces = pieces_of(road.road->plan, span);
-  View view = best_view(points_of(pieces), {least_width, least_width / 8});
+  const std::vector<DrawnPiece> pieces = plan_pieces(road.road->plan, span);
+  PlanView view = best_plan_view(points_of(pieces), {least_width, least_width / 8});
   view.road_width *= per_metre / view.scale;
   view.road_height *= per_metre / view.scale;
   view.scale = per_metre;
@@ -353,54 +273,29 @@ Drawing draw_plan_to_scale(const RoadAssessment& road, Span span, double per_met
 }
 
 double largest_plan_scale(const RoadAssessment& road, Span span, double width, double max_height) {
-  return fitted_view(pieces_of(road.road->plan, span), width, max_height).scale;
+  return fitted_view(plan_pieces(road.road->plan, span), width, max_height).scale;
 }
 
 Drawing draw_plan_sheet(const RoadAssessment& road, Span span, double width, double max_height,
                         double scale) {
-  const std::vector<Piece> pieces = pieces_of(road.road->plan, span);
-  View view = fitted_view(pieces, width, max_height);
+  const std::vector<DrawnPiece> pieces = plan_pieces(road.road->plan, span);
+  PlanView view = fitted_view(pieces, width, max_height);
   view.road_height = std::max(view.road_height * scale / view.scale, 0.4 * max_height);
   view.scale = scale;
   return painted_plan(road, span, pieces, view, width, true);
 }
 
-std::vector<Span> sheets_of(const RoadAssessment& road) {
-  constexpr double longest_m = 8000;
-  constexpr double most_segments = 40;
-  const double length = road.road->plan.length();
-  const auto curves = static_cast<double>(road.layout.curves.size());
-  const auto segments = static_cast<double>(road.layout.segments.size());
-  // A long road with few curves has nothing to fill more sheets with.
-  const double needed =
-      std::max(segments / most_segments, std::min(length / longest_m, curves / 2));
-  const int count = std::max(1, static_cast<int>(std::ceil(needed - 0.1)));
-  std::vector<Span> sheets;
-  sheets.reserve(count);
-  const double each = length / count;
-  double start_m = 0;
-  for (int i = 1; i < count; ++i) {
-    const Span near{(i - 0.1) * each, (i + 0.1) * each};
-    const std::vector<Tick> round = station_ticks(*road.road, near, each / 15);
-    const double end_m = round.empty() ? near.middle() : round[round.size() / 2].at;
-    sheets.push_back({start_m, end_m});
-    start_m = end_m;
-  }
-  sheets.push_back({start_m, length});
-  return sheets;
-}
-
 Drawing draw_plan_over(const RoadAssessment& road, Span span, const EarlierPlan& earlier,
                        double width, double max_height) {
-  const std::vector<Piece> pieces = pieces_of(road.road->plan, span);
-  const std::vector<Piece> others = earlier.span.length() > 0
-                                        ? pieces_of(earlier.road.road->plan, earlier.span)
-                                        : std::vector<Piece>();
+  const std::vector<DrawnPiece> pieces = plan_pieces(road.road->plan, span);
+  const std::vector<DrawnPiece> others = earlier.span.length() > 0
+                                             ? plan_pieces(earlier.road.road->plan, earlier.span)
+                                             : std::vector<DrawnPiece>();
   // The view is turned by the first point and the last, which must stay those of B.
   std::vector<Point> points = points_of(pieces);
   const std::vector<Point> more = points_of(others);
   points.insert(points.begin() + 1, more.begin(), more.end());
-  View view = best_view(points, {width - 2 * side_margin, max_height - upright_margins});
+  PlanView view = best_plan_view(points, {width - 2 * side_margin, max_height - upright_margins});
   view.origin = {width / 2, top_margin + view.road_height / 2};
   Drawing drawing{tr("Plans overlaid"), span, width, std::ceil(view.road_height + upright_margins)};
   PlanPainter(road, view, drawing).paint_over(pieces, earlier, others);

@@ -73,7 +73,7 @@ Strip curvature_strip(const RoadAssessment& road, Span span, const std::vector<d
   for (const Segment& segment : road.layout.segments) {
     if (segment.is_arc() && span.contains(segment.span.middle())) {
       strip.notes.push_back({{segment.span.middle(), factor * segment.start_curvature},
-                             dimension_text("R", segment.radius(), road.units),
+                             dimension_text("R", segment.radius(), road),
                              Ink::text,
                              segment.hand() < 0});
     }

@@ -48,6 +48,13 @@ std::string meaning_of(Ink verdict) {
   }
 }
 
+/// Points on a map do not give a radius to a tenth of a metre.
+std::string plan_length_text(double length_m, const RoadAssessment& road) {
+  const double per_metre = shown_value(1, Measure::length, road.units);
+  const double whole = std::round(length_m * per_metre);
+  return format(metres(road.road->fit && whole >= 1 ? whole / per_metre : length_m), road.units);
+}
+
 }  // namespace
 
 Ink ink_of(const Finding& finding) {
@@ -134,17 +141,25 @@ std::string element_text(const RoadAssessment& road, std::size_t element) {
   std::string text(name_of(shape.kind()));
   std::ranges::replace(text, '_', ' ');
   text = tr(text);
+  const auto with = [&](std::string_view symbol, double length_m) {
+    return fmt::format("{}, {} {}", text, symbol, plan_length_text(length_m, road));
+  };
   if (shape.kind() == ElementKind::arc && shape.start_curvature() != 0) {
-    return text + ", R " + format(metres(1 / std::abs(shape.start_curvature())), road.units);
+    return with("R", 1 / std::abs(shape.start_curvature()));
   }
   if (const auto parameter = shape.clothoid_parameter()) {
-    return text + ", A " + format(metres(*parameter), road.units);
+    return with("A", *parameter);
   }
   return text;
 }
 
 std::string dimension_text(std::string_view symbol, double length_m, UnitSystem units) {
   const std::string text = format(metres(length_m), units);
+  return fmt::format("{} {}", symbol, text.substr(0, text.find(' ')));
+}
+
+std::string dimension_text(std::string_view symbol, double length_m, const RoadAssessment& road) {
+  const std::string text = plan_length_text(length_m, road);
   return fmt::format("{} {}", symbol, text.substr(0, text.find(' ')));
 }
 

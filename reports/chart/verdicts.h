@@ -34,6 +34,8 @@ Ink ink_of(const Finding& finding);
 std::string element_text(const RoadAssessment& road, std::size_t element);
 /// "R 180" or "A 80", in the units of the report.
 std::string dimension_text(std::string_view symbol, double length_m, UnitSystem units);
+/// The same for a dimension of this road's plan: in whole units if it was recovered from points.
+std::string dimension_text(std::string_view symbol, double length_m, const RoadAssessment& road);
 /// Two decimals, or three where two would round it up to a threshold that it misses.
 std::string ssc_text(const RoadAssessment& road, double ssc);
 /// Of stations and lengths: none where the plan was recovered from points.

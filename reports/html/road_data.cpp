@@ -54,10 +54,10 @@ json element_data(const RoadAssessment& road, const ElementVerdict& place) {
   std::string label;
   int outside = 0;
   if (element.kind() == ElementKind::arc && element.start_curvature() != 0) {
-    label = dimension_text("R", 1 / std::abs(element.start_curvature()), road.units);
+    label = dimension_text("R", 1 / std::abs(element.start_curvature()), road);
     outside = element.start_curvature() > 0 ? -1 : 1;
   } else if (const std::optional<double> parameter = element.clothoid_parameter()) {
-    label = dimension_text("A", *parameter, road.units);
+    label = dimension_text("A", *parameter, road);
   }
   std::vector<double> distances = plan.sample(span, plan_tolerance_m);
   if (distances.size() < 2) {

@@ -31,8 +31,8 @@ std::string curve_row(const RoadAssessment& road, std::size_t index) {
     const bool fails = figures.ssc < road.ssc_fail_below;
     ssc = badge_html(fails ? (road.existing ? "deviation" : "fail") : "advice", ssc);
   }
-  std::string radius =
-      number_text(shown_value(std::abs(curve.radius_m), Measure::length, road.units), 1);
+  std::string radius = number_text(
+      shown_value(std::abs(curve.radius_m), Measure::length, road.units), road.road->fit ? 0 : 1);
   if (const std::optional<Interval> interval = radius_interval(*road.road, road.layout, curve)) {
     radius +=
         fmt::format("<br><small>{}</small>",
@@ -41,7 +41,7 @@ std::string curve_row(const RoadAssessment& road, std::size_t index) {
   return fmt::format(
       "<tr><td>{}<td>{}<td>{}{}<td>{}<td class=n>{}<td class=n>{}<td class=n>{}<td class=n>{}{}"
       "<td class=n>{}<td>{}<td class=n>{}\n",
-      index + 1, span_text(*road.road, curve.span), tr(name_of(curve.kind)),
+      index + 1, span_text(*road.road, curve.span, station_decimals(road)), tr(name_of(curve.kind)),
       curve.reverse ? ", " + tr_as("curve kind", "reverse") : "",
       curve.radius_m > 0 ? tr_as("hand", "left") : tr_as("hand", "right"), radius,
       number_text(curve.ccr_gon_km(), 0),

@@ -77,7 +77,7 @@ void add_driven_curve(Flow& flow, const Audit& audit, field::CurveKey key,
                                 {0, road.road->plan.length()});
   const std::string place =
       fmt::format("{}, {}", span_text(*road.road, curve.span, station_decimals(road)),
-                  dimension_text("R", std::abs(curve.radius_m), road.units));
+                  dimension_text("R", std::abs(curve.radius_m), road));
   flow.caption(tr("Measured over ideal: curve {}", field::place_text(comparison, key)),
                key.direction == Direction::forward
                    ? tr("{}; driven forward", place)

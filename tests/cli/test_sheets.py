@@ -34,6 +34,18 @@ def verdict_lengths(space):
     return sorted(each for each in lengths if abs(each - 6.61) > 0.05)
 
 
+def test_verdicts_differ_without_their_colours(roadlint, samples, tmp_path):
+    roadlint("check", samples / "osovana.xml", "-o", "new.plan.dxf")
+    roadlint("check", samples / "osovana.xml", "--existing", "-o", "old.plan.dxf")
+    pens = {}
+    for name in ("new", "old"):
+        space = drawing(tmp_path / f"{name}.plan.dxf")
+        for line in space.query("LWPOLYLINE[layer ? '.*-(FAIL|ADVICE|SKIPPED|PASS|DEVIATION)$']"):
+            dashes = space.doc.layers.get(line.dxf.layer).dxf.linetype.upper() != "CONTINUOUS"
+            pens[line.dxf.layer] = (line.dxf.const_width, dashes)
+    assert len(set(pens.values())) == len(pens) == 5
+
+
 @pytest.mark.parametrize("diagram", ["speed", "plan"])
 def test_a_sheet_is_true_to_its_stated_scale(roadlint, samples, tmp_path, diagram):
     roadlint("check", samples / "osovana.xml", "--scale", "1:2000", "--sheet-width", "900",
