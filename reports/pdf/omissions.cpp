@@ -105,9 +105,11 @@ Prose rules_prose(const std::vector<Skips::Case>& cases) {
 
 void add_waivers(Flow& flow, const Audit& audit) {
   Table table{{{tr("Rule"), Align::left, 1.1},
+               {tr("Clause"), Align::left, 0.45},
                {tr("Stations"), Align::left, 0.9},
                {tr("Finding"), Align::left, 1.1},
                {tr("Reason"), Align::left, 1.5}}};
+  bool unverified = false;
   for (const RoadAssessment& road : audit.assessment.roads) {
     for (const Finding& finding : road.findings) {
       if (finding.waiver.empty()) {
@@ -123,7 +125,8 @@ void add_waivers(Flow& flow, const Audit& audit) {
       }
       Finding bare = finding;
       bare.waiver.clear();
-      table.rows.push_back({{rule_prose(finding),
+      unverified = unverified || !finding.verified();
+      table.rows.push_back({{rule_prose(finding), Prose{{clause_label(*finding.rule), note_type}},
                              Prose{{stretch_text(road, finding), cell_type}, {detail, note_type}},
                              message_of(bare, road.units), finding.waiver}});
     }
@@ -137,6 +140,9 @@ void add_waivers(Flow& flow, const Audit& audit) {
                  "given."),
               body_type}});
   flow.table(table);
+  if (unverified) {
+    flow.footnote(dagger_note());
+  }
 }
 
 void add_not_checked(Flow& flow, const Audit& audit, const Skips& skips) {

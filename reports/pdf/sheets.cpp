@@ -101,8 +101,12 @@ class SheetSetter {
     std::optional<Strip> design = decree ? design_speed_strip(road_, span_) : std::nullopt;
     const bool designed = design.has_value();
     first.push_back(designed ? std::move(*design) : std::move(take(rest, {"speed"}).at(0)));
-    caption(designed ? tr("Plan and design speed") : tr("Plan and speed"),
-            scale_text(scale_, road_.units) + "  ·  " + tr("element numbers in brackets"));
+    std::string key = scale_text(scale_, road_.units) + "  ·  " + tr("element numbers in brackets");
+    if (const bool in_feet = road_.road->unit.imperial;
+        in_feet != (road_.units == UnitSystem::us)) {
+      key += "  ·  " + (in_feet ? tr("stations in feet") : tr("stations in metres"));
+    }
+    caption(designed ? tr("Plan and design speed") : tr("Plan and speed"), key);
     flow_.drawing(
         draw_plan_sheet(road_, span_, width_, plan_height, units_per_paper_metre / scale_),
         drawing_scale);

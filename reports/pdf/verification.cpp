@@ -18,6 +18,8 @@ namespace {
 using Findings = std::vector<const Finding*>;
 
 constexpr Style small_type{7.3};
+/// Beyond this many, rows of uncertain findings would bury the failures.
+constexpr std::ptrdiff_t most_uncertain_rows = 100;
 
 /// How far a value lies within its limits, as a share of the nearer one.
 double margin_of(const Finding* finding) {
@@ -30,6 +32,13 @@ double margin_of(const Finding* finding) {
   return margin;
 }
 
+/// "R = 118 m (≥ 278 m)" must not read like the passes below it.
+bool is_beyond_on_best_fit(const Finding& finding) {
+  return finding.uncertain && finding.value &&
+         ((finding.min && *finding.value < *finding.min) ||
+          (finding.max && *finding.value > *finding.max));
+}
+
 Findings with_verdict(const Findings& findings, Verdict verdict) {
   Findings some;
   std::ranges::copy_if(findings, std::back_inserter(some),
@@ -40,7 +49,14 @@ Findings with_verdict(const Findings& findings, Verdict verdict) {
 class Tabulation {
  public:
   Tabulation(const Audit& audit, const RoadAssessment& road, const Skips& skips)
-      : audit_(audit), road_(road), skips_(skips) {}
+      : audit_(audit),
+        road_(road),
+        skips_(skips),
+        condenses_uncertain_(!audit.with_passes &&
+                             std::ranges::count_if(road.findings, &Finding::uncertain) >
+                                 most_uncertain_rows) {}
+
+  bool condenses_uncertain() const { return condenses_uncertain_; }
 
   Table of_elements() const {
     std::vector<Findings> findings(road_.road->plan.elements().size());
@@ -52,9 +68,15 @@ class Tabulation {
     Table table = empty_table();
     for (std::size_t i = 0; i < findings.size(); ++i) {
       table.rows.push_back(element_band(i));
-      add_full_rows(findings[i], table);
-      add_skipped_row(findings[i], table);
-      add_passed_row(findings[i], table);
+      Findings settled;
+      Findings uncertain;
+      for (const Finding* finding : findings[i]) {
+        (condenses_uncertain_ && finding->uncertain ? uncertain : settled).push_back(finding);
+      }
+      add_full_rows(settled, table);
+      add_row_of_readings(uncertain, table);
+      add_skipped_row(settled, table);
+      add_row_of_readings(condensed(settled, Verdict::pass), table);
       if (findings[i].empty()) {
         table.rows.push_back({{{{{why_no_findings(i), note_type}}, 6}}});
       }
@@ -80,7 +102,7 @@ class Tabulation {
       Row row = full_row(**std::ranges::min_element(passes.begin(), others.begin(), {}, margin_of));
       if (const auto count = others.begin() - passes.begin(); count > 1) {
         row.cells[0].prose.push_back({"\n" + tr("The tightest of {} that pass", count), note_type});
-        row.cells.back() = count_cell(Verdict::pass, count);
+        row.cells.back() = count_cell(*passes[0], count);
       }
       table.rows.push_back(std::move(row));
       passes.erase(passes.begin(), others.begin());
@@ -98,10 +120,11 @@ class Tabulation {
              {tr("Verdict"), Align::centre, 1.15}}};
   }
 
-  static Cell count_cell(Verdict verdict, std::size_t count) {
+  static Cell count_cell(const Finding& like, std::size_t count) {
     Tally tally;
-    (verdict == Verdict::pass ? tally.pass : tally.skipped) = count;
-    return badge_cell(name_of(verdict), counts_text(tally));
+    (like.uncertain ? tally.uncertain
+                    : (like.verdict == Verdict::pass ? tally.pass : tally.skipped)) = count;
+    return badge_cell(verdict_key(like), counts_text(tally));
   }
 
   Findings condensed(const Findings& findings, Verdict verdict) const {
@@ -220,24 +243,29 @@ class Tabulation {
   /// One row for all of one verdict: each title once, with what `detail_of` says of its findings.
   template <class Detail>
   void add_condensed_row(const Findings& findings, Table& table, const Detail& detail_of) const {
-    std::vector<std::pair<std::string, std::vector<std::string>>> rules;
+    using Reading = std::pair<std::string, Face>;
+    std::vector<std::pair<std::string, std::vector<Reading>>> rules;
     for (const Finding* finding : findings) {
       const std::string title = rule_title(*finding);
       auto rule = std::ranges::find(rules, title, [](const auto& each) { return each.first; });
-      std::vector<std::string>& details =
+      std::vector<Reading>& details =
           (rule == rules.end() ? rules.emplace_back(title, 0) : *rule).second;
-      if (std::string detail = detail_of(*finding);
-          !detail.empty() && std::ranges::find(details, detail) == details.end()) {
+      if (Reading detail{detail_of(*finding),
+                         is_beyond_on_best_fit(*finding) ? Face::bold : Face::regular};
+          !detail.first.empty() && std::ranges::find(details, detail) == details.end()) {
         details.push_back(std::move(detail));
       }
     }
     Prose prose;
     for (const auto& [title, details] : rules) {
       prose.push_back({(prose.empty() ? "" : "  ·  ") + title + " ", note_type});
-      prose.push_back({fmt::format("{}", fmt::join(details, "; ")), {7}});
+      for (const Reading& detail : details) {
+        prose.push_back(
+            {detail.first + (&detail == &details.back() ? "" : "; "), {7, detail.second}});
+      }
     }
     if (!findings.empty()) {
-      table.rows.push_back({{{prose, 5}, count_cell(findings[0]->verdict, findings.size())}});
+      table.rows.push_back({{{prose, 5}, count_cell(*findings[0], findings.size())}});
     }
   }
 
@@ -247,8 +275,8 @@ class Tabulation {
     });
   }
 
-  void add_passed_row(const Findings& findings, Table& table) const {
-    add_condensed_row(condensed(findings, Verdict::pass), table, [&](const Finding& finding) {
+  void add_row_of_readings(const Findings& findings, Table& table) const {
+    add_condensed_row(findings, table, [&](const Finding& finding) {
       const std::string limit = limit_text(finding, ", ");
       return value_text(finding) + (limit.empty() ? "" : " (" + limit + ")");
     });
@@ -257,6 +285,7 @@ class Tabulation {
   const Audit& audit_;
   const RoadAssessment& road_;
   const Skips& skips_;
+  bool condenses_uncertain_;
 };
 
 }  // namespace
@@ -268,6 +297,11 @@ void add_verification(Flow& flow, const Audit& audit, const RoadAssessment& road
   if (!audit.with_passes) {
     key += " " + tr("The checks that pass on an element share one row. So do those that were "
                     "skipped, with the numbers of their reasons under “What was not checked”.");
+  }
+  if (tabulation.condenses_uncertain()) {
+    key += " " + tr("The uncertain findings of an element share one row too, as the points allow "
+                    "either verdict. Their values are those of the best fit, in bold where they "
+                    "miss their limit; --all gives each its row, with its formula.");
   }
   if (!std::ranges::all_of(road.findings, &Finding::verified)) {
     key += " " + dagger_note();

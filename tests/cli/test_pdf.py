@@ -6,6 +6,7 @@ import itertools
 import json
 import math
 import os
+import random
 import re
 import shutil
 import subprocess
@@ -15,6 +16,8 @@ import numpy as np
 import pytest
 
 import roadlint as api
+
+import networks
 
 A4, A3 = (595, 842), (1191, 842)
 
@@ -236,6 +239,54 @@ def test_nothing_but_passes_and_repeated_reasons_is_condensed(report, tmp_path):
     full = " ".join(page for page in report(road, all=True).pages if "Formula and remarks" in page)
     for rule in {each["rule"] for each in findings}:
         assert full.count(rule + " ") == sum(each["rule"] == rule for each in findings), rule
+
+
+@pytest.fixture
+def recovered(tmp_path):
+    """A noisy line of many bends, in US survey feet."""
+    chance = random.Random(1)
+    bends = [part for i in range(14) for part in (90, (110.3 + 9 * i, (-1) ** i * 35))]
+    line = [[(each.real + chance.gauss(0, 0.5)) / 0.3048 + 3e6,
+             (each.imag + chance.gauss(0, 0.5)) / 0.3048 + 1.6e6]
+            for each in networks.road(*bends, 90, step=18)]
+    return written(tmp_path / "line.geojson", {
+        "type": "FeatureCollection", "crs": {"type": "name", "properties": {"name": "EPSG:2232"}},
+        "features": [{"type": "Feature", "properties": {},
+                      "geometry": {"type": "LineString", "coordinates": line}}]})
+
+
+def test_many_uncertain_findings_share_rows_and_none_is_lost(report, recovered):
+    findings = json.loads(api.open(recovered).check().render("json"))["alignments"][0]["findings"]
+    uncertain = [each for each in findings if each["uncertain"] and each["element"] is not None]
+    assert len(uncertain) > 100
+    pdf = report(recovered)
+    tables = " ".join(page for page in pdf.pages if "Formula and remarks" in page)
+    assert sum(map(int, re.findall(r" (\d+) uncertain\b", tables))) == len(uncertain)
+    assert "the points allow either verdict" in pdf.text
+    marked = tool("pdftohtml", "-xml", "-stdout", "-i", pdf.path).decode().replace("\xa0", " ")
+    runs = " ".join(re.findall(r"<b>(.*?)</b>", marked))
+    bold = re.findall(r"= ([\d.]+) m \( *(?:≥ +)?([\d.]+) m\)", runs)
+    assert bold and any(float(value) < float(least) for value, least in bold)
+    assert_tidy(pdf)
+    assert "the points allow either verdict" not in report(recovered, all=True).text
+
+
+def test_a_recovered_road_is_dimensioned_in_whole_metres(report, recovered):
+    pdf = report(recovered)
+    sheets = " ".join(page for page, size in zip(pdf.pages, pdf.sizes) if size == A3)
+    labels = re.findall(r"\b(?:R|DT) (\d[\d.]*)", sheets)
+    headings = re.findall(r"(?:[Aa]rc, R|[Cc]lothoid, A) ([\d.]+) m", pdf.text)
+    assert len(labels) > 14 and len(headings) >= 14
+    assert all(each.isdigit() for each in labels + headings)
+    assert "stations in feet" in sheets
+
+
+def test_a_waiver_gives_its_clause_and_explains_its_dagger(report, samples, tmp_path):
+    project = written(tmp_path / "project.json", {"format_version": 1, "waivers": [
+        {"rule": "dm2001/transition-missing", "reason": "Listed wall", "at": [0, 71.8]}]})
+    text = report(samples / "osovana.xml", project=project).text
+    waivers = text.split("These findings fail their rules")[1].split("could not be made")[0]
+    assert "§ 5.2" in waivers and "† Rests on a value" in waivers
 
 
 def test_a_row_gives_clause_value_limit_and_verdict(report, samples):
