@@ -27,6 +27,12 @@ struct Part {
   std::vector<std::string> notes = {};
 };
 
+inline constexpr const char* absent = "–";
+
+inline bool is_failure(const Finding* finding) {
+  return finding != nullptr && (finding->verdict == Verdict::fail || finding->deviation);
+}
+
 /// The name of a design's file in a report that is handed on.
 std::string file_label(const Assessment& design, const Dossier& dossier);
 /// Likewise the warnings.
