@@ -122,6 +122,18 @@ std::vector<Match> curve_matches(const RoadDiff& diff) {
   });
 }
 
+/// The design speeds that were given or that the class sets, and not those that the plan allows.
+std::string speeds_asked_of(const RoadAssessment& road) {
+  std::string speeds;
+  for (const Assumption& each : road.assumptions) {
+    if (each.subject == "Design speed" || each.subject == "Design speeds" ||
+        each.subject == "Vp max") {
+      speeds += each.value.render(UnitSystem::metric);
+    }
+  }
+  return speeds;
+}
+
 void warn_of_unlike_terms(const RoadDiff& diff, std::vector<std::string>& warnings) {
   const Road& a = *diff.a->road;
   const Road& b = *diff.b->road;
@@ -134,6 +146,11 @@ void warn_of_unlike_terms(const RoadDiff& diff, std::vector<std::string>& warnin
         "'{}': the designs are checked to different standards or classes, which alone can change "
         "a verdict",
         b.name));
+  } else if (speeds_asked_of(*diff.a) != speeds_asked_of(*diff.b)) {
+    warnings.push_back(
+        fmt::format("'{}': the designs are checked at different design speeds, which alone can "
+                    "change a verdict",
+                    b.name));
   }
   const double only_a_m = a.plan.length() - diff.a_on_b.common().length();
   const double only_b_m = b.plan.length() - diff.b_on_a.common().length();

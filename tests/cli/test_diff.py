@@ -140,6 +140,16 @@ def test_b_can_have_a_project_of_its_own(roadlint, files, tmp_path):
     assert "is an input" in roadlint.error(*call, "-o", "b.json")
 
 
+@pytest.mark.parametrize("terms", [{"standard": "aashto2011"}, {"class": "F2"}])
+def test_a_lower_design_speed_is_not_taken_for_a_better_design(roadlint, files, tmp_path, terms):
+    for speed in (80, 40):
+        (tmp_path / f"{speed}.json").write_text(
+            json.dumps({"format_version": 1, "design_speed": speed, **terms}))
+    call = (*files(road(), road()), "--project", "80.json", "--project-b")
+    assert "different design speeds" in roadlint(*call, "40.json").stderr
+    assert "different design speeds" not in roadlint(*call, "80.json").stderr
+
+
 def test_the_record_of_a_scales_to_b(roadlint, files, tmp_path):
     (tmp_path / "crashes.csv").write_text("distance_m\n950\n980\n1500\n")
     pair = roadlint.road(*files(road(), road(250, 250)), "--aadt", "4000", "--crashes",
