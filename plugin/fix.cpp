@@ -20,6 +20,19 @@ using core::InputError;
 using core::RepairStatus;
 using core::Road;
 
+/// Areas in other coordinates would be kept out of with no effort, and no word.
+void warn_if_far(const core::RoadFile& file, const std::vector<core::KeepOut>& areas,
+                 std::vector<std::string>& warnings) {
+  constexpr double reach_m = 500;
+  if (std::ranges::none_of(file.roads, [&](const Road& road) {
+        return core::repair::any_area_near(road.plan, areas, reach_m);
+      })) {
+    warnings.push_back(fmt::format(
+        "--keep-out: no area comes within {} m of the road; check their coordinates and units",
+        reach_m));
+  }
+}
+
 std::vector<core::KeepOut> read_areas(const core::RoadFile& file, core::Request& request) {
   std::vector<core::KeepOut> areas;
   if (request.fix.keep_out.empty()) {
@@ -41,6 +54,7 @@ std::vector<core::KeepOut> read_areas(const core::RoadFile& file, core::Request&
       area.outline.push_back(point.point);
     }
   }
+  warn_if_far(file, areas, request.warnings);
   return areas;
 }
 
@@ -93,6 +107,11 @@ void add_warnings(const core::RoadRepair& road, std::vector<std::string>& warnin
         fmt::format("alignment '{}': the redesign brings new failures of rules other than those of "
                     "the plan: {}",
                     name, road.new_failures.size()));
+  }
+  if (!road.worse_failures.empty()) {
+    warnings.push_back(fmt::format(
+        "alignment '{}': the redesign worsens failures of rules other than those of the plan: {}",
+        name, road.worse_failures.size()));
   }
 }
 

@@ -248,7 +248,8 @@ void Appraiser::measure(bool probe, Measures& measures) {
     double weight = patch_.parts[margin.parts.last].visited ? rule_weight : lesser_weight;
     weight *= is_novel(patch_.parts, margin) ? novelty_factor : 1;
     if (const Concession* concession = concession_for(patch_.parts, margin)) {
-      value += cushion - concession->floor;
+      // What is waived must get no worse, so it needs the cushion as a rule does.
+      value += (concession->waived ? 0 : cushion) - concession->floor;
       weight = concession->waived ? weight : lesser_weight;
     }
     if (is_limit(margin.rule) || margin.rule == keep_out_limit) {

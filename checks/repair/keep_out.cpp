@@ -99,6 +99,13 @@ std::vector<Post> posts_beside(const Alignment& plan, const std::vector<KeepOut>
   return posts;
 }
 
+bool any_area_near(const Alignment& plan, const std::vector<KeepOut>& areas, double reach_m) {
+  const Projector projector(plan);
+  return std::ranges::any_of(areas, [&](const KeepOut& area) {
+    return encloses(area, plan.point_at(0)) || !sightings_of(projector, area, reach_m).empty();
+  });
+}
+
 std::vector<Intrusion> intrusions_of(const Alignment& plan, const std::vector<KeepOut>& areas,
                                      double margin_m) {
   if (areas.empty()) {

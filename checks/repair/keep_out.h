@@ -19,6 +19,9 @@ struct Post {
 std::vector<Post> posts_beside(const Alignment& plan, const std::vector<KeepOut>& areas,
                                double reach_m, bool longer_way);
 
+/// Whether any of the areas comes within `reach_m` of the road, or lies around it.
+bool any_area_near(const Alignment& plan, const std::vector<KeepOut>& areas, double reach_m);
+
 struct Intrusion {
   std::string area;
   Span span;

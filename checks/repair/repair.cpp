@@ -4,6 +4,7 @@
 #include <array>
 
 #include "checks/assess.h"
+#include "checks/diff/diff.h"
 #include "checks/pack.h"
 #include "checks/sections.h"
 #include "checks/waivers.h"
@@ -148,6 +149,33 @@ void list_faults(const RepairLimits& limits, RoadRepair& repair) {
   }
 }
 
+/// A faster plan asks more of the profile, so its failures can grow while their count stays.
+std::vector<Finding> worse_failures_of(const RoadRepair& repair) {
+  const auto is_old_failure = [&](const Finding& finding) {
+    return is_failure(finding) && !is_plan_rule(*finding.rule, *repair.after.pack) &&
+           !is_new(repair, finding);
+  };
+  std::vector<Finding> worse;
+  if (std::ranges::none_of(repair.after.findings, is_old_failure)) {
+    return worse;
+  }
+  const Alignment& was = repair.before.road->plan;
+  const Alignment& is = repair.after.road->plan;
+  const diff::RoadDiff both{&repair.before, &repair.after, {was, is}, {is, was}};
+  if (!both.a_on_b.any()) {
+    return worse;
+  }
+  const std::vector<diff::FindingChange> changes = diff::finding_changes(both);
+  for (const Finding& finding : repair.after.findings) {
+    if (is_old_failure(finding) && std::ranges::any_of(changes, [&](const auto& change) {
+          return change.b == &finding && change.outcome == diff::Outcome::worse;
+        })) {
+      worse.push_back(finding);
+    }
+  }
+  return worse;
+}
+
 std::vector<MovedSection> moved_sections_of(const Road& road, const Settings& settings,
                                             const DistanceMap& map) {
   constexpr double worth_saying_m = 0.5;
@@ -230,6 +258,7 @@ RoadRepair repair_road(const std::shared_ptr<const Road>& road, const Settings& 
     }
   }
   if (repair.design.changed) {
+    repair.worse_failures = worse_failures_of(repair);
     repair.moved_sections = moved_sections_of(*road, settings, repair.design.map);
   }
   return repair;

@@ -60,8 +60,9 @@ struct RoadRepair {
   double largest_shift_at_m = 0;
   double mean_shift_m = 0;
   std::vector<BendChange> changes;
-  std::vector<Finding> new_failures;  ///< of rules that are not about the plan
-  std::vector<Finding> open_ends;     ///< that would fail if the road did not go on beyond its ends
+  std::vector<Finding> new_failures;    ///< of rules that are not about the plan
+  std::vector<Finding> worse_failures;  ///< likewise, that miss their limits by more than before
+  std::vector<Finding> open_ends;  ///< that would fail if the road did not go on beyond its ends
   std::vector<MovedSection> moved_sections;
   std::vector<Trial> trials;
   bool trials_cut_short = false;

@@ -215,7 +215,10 @@ class Shaping : public Problem {
 }  // namespace
 
 bool reshape(Patch& patch, const Ground& ground, const Freedom& freedom) {
-  if (!Shaping(patch, ground, freedom).solve(freedom.rounds)) {
+  // The time goes with the cube of the parts that are free.
+  constexpr std::size_t most_parts = 48;
+  if (patch.free.last - patch.free.first > most_parts ||
+      !Shaping(patch, ground, freedom).solve(freedom.rounds)) {
     return false;
   }
   patch.score = Appraiser(patch, ground).score();

@@ -14,6 +14,8 @@ constexpr double slight_shift_m = 1;
 
 /// As Gauge counts it: some seconds. A road that has cost more gets only the quicker attempts.
 constexpr std::size_t ample_effort = 5'000'000;
+/// One bend starts no further attempt once it has cost this much; a tenth, on such a road.
+constexpr std::size_t turn_effort = 1'500'000;
 
 double added_cost(const Patch& patch) {
   return patch.score.cost - patch.before.cost;
@@ -114,7 +116,9 @@ class Turn {
         bends_(bends_of(chain)),
         bend_(bend),
         reach_(reach),
-        wary_(wary) {}
+        wary_(wary),
+        last_effort_(ground.gauge.effort() +
+                     turn_effort / (ground.gauge.effort() < ample_effort ? 1 : 10)) {}
 
   void take() {
     Patch own = around(0, 0);
@@ -128,6 +132,7 @@ class Turn {
     const bool follows_change = bend_ > 0 && chain_[bends_[bend_].first - 1].changed;
     const Patch core = follows_change ? around(1, 0) : own;
     const Patch near = around(1, 1);
+    as_one_arc(own);
     if (!keeping_tangents(core, shared && !follows_change, near) &&
         ground_.limits.max_shift_m > 0) {
       moving_tangents(shared || follows_change, near);
@@ -150,7 +155,7 @@ class Turn {
                                               start.free.last - start.free.first,
                                               start.parts.size(), move_tangents ? 1U : 0U};
     const bool plain = start.parts.size() == start.place.last - start.place.first + 1;
-    if (plain && std::ranges::count(tried_, identity) > 0) {
+    if (spent() || (plain && std::ranges::count(tried_, identity) > 0)) {
       return;
     }
     tried_.push_back(identity);
@@ -173,6 +178,18 @@ class Turn {
   /// Whether it leaves more failures further on than there were, or others.
   static bool spoils(const Patch& patch) {
     return patch.score.later > patch.before.later || patch.score.novel > patch.before.novel;
+  }
+
+  /// A string of many arcs, as a polynomial or a survey leaves, is slow to mend arc by arc.
+  void as_one_arc(const Patch& own) {
+    constexpr std::ptrdiff_t most_arcs = 5;
+    const Part* first = &own.parts[own.free.first];
+    if (!ground_.limits.keep_bends && std::count_if(first, &own.parts[own.free.last] + 1,
+                                                    std::mem_fn(&Part::is_arc)) > most_arcs) {
+      if (const std::vector<Patch> edits = with_arcs_merged(own); !edits.empty()) {
+        consider(edits.front(), false, 1);
+      }
+    }
   }
 
   bool keeping_tangents(const Patch& core, bool shared, const Patch& near) {
@@ -227,7 +244,7 @@ class Turn {
     for (int depth = 0; depth < most_edits && !best_; ++depth) {
       std::optional<Patch> nearest;
       for (Patch& edit : with_fewer_bends(patch)) {
-        if (!reshape(edit, ground_, {.move_tangents = true, .rounds = 12})) {
+        if (spent() || !reshape(edit, ground_, {.move_tangents = true, .rounds = 12})) {
           continue;
         }
         if (edit.score.due == 0) {
@@ -247,6 +264,7 @@ class Turn {
     }
   }
 
+  bool spent() const { return ground_.gauge.effort() > last_effort_; }
   bool good_enough() const { return best_ && best_->score.shift_m <= slight_shift_m; }
 
   void try_edits(const std::vector<Patch>& edits, double bias) {
@@ -299,6 +317,7 @@ class Turn {
   std::size_t bend_;
   std::size_t reach_;
   bool wary_;
+  std::size_t last_effort_;
   std::optional<Patch> best_;
   std::array<std::optional<Patch>, 2> nearest_;  ///< that fail, with the tangents kept and moved
   std::vector<std::array<std::size_t, 4>> tried_;

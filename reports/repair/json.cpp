@@ -96,6 +96,7 @@ Json account_json(const RoadRepair& road, const RepairLimits& limits) {
   object["open_ends"] = findings_json(road.after, road.open_ends);
   object["other_failures"] = counts_json(other_failures(road));
   object["new_other_failures"] = findings_json(road.after, road.new_failures);
+  object["worse_other_failures"] = findings_json(road.after, road.worse_failures);
   object["vertical_curves_shortened"] = road.design.carried.vertical_curves_shortened;
   object["superelevation_zones_dropped"] = road.design.carried.zones_dropped;
   object["sections_moved"] = array_of(road.moved_sections, [&](const MovedSection& each) {

@@ -22,6 +22,7 @@ class Account {
                                  : tr("({}) under {}", length(after.road->plan.length()),
                                       standard_text(after.standard_title))});
     page_.paragraph(verdict());
+    put_others_in_brief();
     put_basis();
     if (road_.design.changed) {
       put_changes();
@@ -83,6 +84,20 @@ class Account {
     return {road_.design.changed ? tr("FIXED: no plan rule fails. Failures before: {}.", before)
                                  : tr("UNCHANGED: no plan rule fails."),
             Tint::green};
+  }
+
+  /// Beside the verdict, lest it be read as a pass of the whole road.
+  void put_others_in_brief() {
+    std::size_t count = 0;
+    for (const RuleCount& each : other_failures(road_)) {
+      count += each.after;
+    }
+    if (count > 0) {
+      page_.paragraph({tr("The road fails other rules than those of the plan. Failures: {}, of "
+                          "which {} new and {} worse.",
+                          count, road_.new_failures.size(), road_.worse_failures.size()),
+                       Tint::red});
+    }
   }
 
   void put_basis() {
@@ -269,6 +284,10 @@ class Account {
     if (!road_.new_failures.empty()) {
       heading(tr("Of those, new with this design:"));
       put_findings(road_.new_failures);
+    }
+    if (!road_.worse_failures.empty()) {
+      heading(tr("Of those, worse with this design:"));
+      put_findings(road_.worse_failures);
     }
   }
 

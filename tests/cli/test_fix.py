@@ -132,6 +132,19 @@ def test_a_sound_bend_keeps_its_values_and_its_place():
         assert new["length_m"] == pytest.approx(old["length_m"], abs=1e-6)
 
 
+@pytest.mark.parametrize("degrees", [30, 55, 90])
+def test_a_radius_that_passes_within_the_tolerance_is_no_obstacle(degrees):
+    # Coordinates give R 400 as a hair less, and 400 is the least after a long tangent.
+    again, _ = fixed(road(tangent(488) + arc(400 - 1e-7, degrees) + tangent(644)))
+    assert radii(again)[0] >= 400 - 1e-6
+
+
+def test_a_string_of_short_arcs_becomes_one_bend():
+    arcs = [each for i in range(30) for each in arc(450 + 40 * (i % 3), 1.5)]
+    again, account = fixed(road(tangent(350) + arcs + tangent(350)))
+    assert len(radii(again)) == 1 and account["shift"]["largest_m"] < 3
+
+
 KINK = [{"kind": "tangent", "length_m": 390, "heading_start_rad": 1.1}]
 
 
@@ -246,6 +259,14 @@ def test_it_keeps_out_of_an_area(tmp_path):
     assert "church" in account["areas_entered"][0]["name"]
 
 
+@pytest.mark.parametrize("away_m, warned", [(100, False), (50000, True)])
+def test_areas_far_from_the_road_get_a_warning(tmp_path, away_m, warned):
+    original = road(BARE)
+    square_dxf(tmp_path / "area.dxf", line_of(original)[525] + away_m, 3)
+    warnings = original.fix(keep_out=tmp_path / "area.dxf").data()["warnings"]
+    assert any("no area comes within" in each for each in warnings) == warned
+
+
 def test_the_corridor_bounds_the_line():
     original = road(TWO)
     again, account = fixed(original, "unresolved", {"corridor": 2})
@@ -322,6 +343,19 @@ def test_the_rest_of_the_road_follows_the_plan():
         assert zone[end] == pytest.approx(last_arc[end])
     # The same climb over a shorter line takes 7.99% past the 7% of the class and its allowance.
     assert "dm2001/grade-max" in [each["rule"] for each in account["new_other_failures"]]
+
+
+def test_a_crest_that_a_faster_bend_makes_worse_is_named():
+    # R 180 is driven at 71 km/h and its redesign at over 90: the crest is too sharp for either.
+    profile = {"vertices": [{"distance_m": 0, "height_m": 0},
+                            {"distance_m": 460, "height_m": 13.8, "curve": "parabola",
+                             "length_in_m": 20, "length_out_m": 20},
+                            {"distance_m": 920, "height_m": 0}]}
+    result = road(tangent(400) + arc(180, 40) + tangent(400), profiles=[profile]).fix()
+    account = result.data()["alignments"][0]["fix"]
+    assert account["status"] == "fixed"
+    assert "dm2001/crest-stopping" in [each["rule"] for each in account["worse_other_failures"]]
+    assert "fails other rules" in str(result).splitlines()[2]
 
 
 def test_a_recovered_road_is_said_to_be_one():
