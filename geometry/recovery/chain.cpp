@@ -276,6 +276,8 @@ std::vector<Eigen::Matrix3d> Solver::covariances(const Trial& trial) const {
     for (int j = 0; j < 4; ++j) {
       of_state.col(j) = half.lazyProduct(transfer.row(j).transpose());
     }
+    // The feedback does not damp what rounding leaves unbalanced, which would swamp a long road.
+    of_state = (of_state + of_state.transpose()).eval() / 2;
   }
   return result;
 }

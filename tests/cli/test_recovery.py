@@ -82,3 +82,14 @@ def test_a_clothoid_made_of_noise_is_no_pass(check):
     road = check(points + np.random.default_rng(5).normal(0, 0.1, (len(points), 2)) @ [1, 1j])
     assert any(e["kind"] == "clothoid" for e in road["elements"])
     assert "pass" not in verdicts(road, "dm2001/transition-missing")
+
+
+def test_intervals_are_as_good_at_the_end_of_a_long_road_as_at_its_start(check):
+    points = winding(10, repeats=30)
+    road = check(points + np.random.default_rng(6).normal(0, 0.2, (len(points), 2)) @ [1, 1j])
+    sharp = [arc for arc in arcs_of(road) if abs(arc["radius_start_m"]) < 600]
+    assert len(sharp) >= 30 * len(RADII)
+    assert all(arc["radius_interval_m"][0] > 0 for arc in sharp)
+    first, last = (np.median([arc["radius_interval_m"][0] / abs(arc["radius_start_m"])
+                              for arc in part]) for part in (sharp[:30], sharp[-30:]))
+    assert last == pytest.approx(first, abs=0.03)
