@@ -12,7 +12,7 @@
 namespace roadlint::core {
 
 /// Called often during long work with the share of it that is done. It throws to stop the work.
-using Tick = std::function<void(double)>;
+using Heartbeat = std::function<void(double)>;
 
 /// What the attributes of a line say. Lines that say the same share one.
 struct RoadTraits {

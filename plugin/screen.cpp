@@ -17,8 +17,8 @@ namespace roadlint {
 namespace {
 
 namespace fs = std::filesystem;
+using core::Heartbeat;
 using core::InputError;
-using core::Tick;
 
 constexpr double reading_share = 0.1;
 
@@ -89,7 +89,7 @@ core::ScreenPart make_part(const fs::path& path, std::size_t index, std::size_t 
   std::ranges::stable_sort(jobs, std::greater{},
                            [&](std::size_t i) { return network.routes[i].points.size(); });
   part.routes.resize(jobs.size());
-  const Tick tick = pace.stage(core::translatable("screening the routes"), reading_share, 1);
+  const Heartbeat tick = pace.stage(core::translatable("screening the routes"), reading_share, 1);
   double done = 0;
   core::run_jobs(
       jobs.size(), request.screen.threads.value_or(available_cores()),
@@ -113,7 +113,7 @@ core::ScreenPart make_part(const fs::path& path, std::size_t index, std::size_t 
 Result::State::Writer streamed(const char* format,
                                const std::shared_ptr<const core::Screening>& done,
                                void (*write)(const core::Screening&, const core::Sink&,
-                                             const Tick&)) {
+                                             const Heartbeat&)) {
   return {format,
           [done, write] {
             std::string bytes;
@@ -121,7 +121,7 @@ Result::State::Writer streamed(const char* format,
                 *done, [&](std::string_view more) { bytes += more; }, [](double) {});
             return bytes;
           },
-          [done, write](const fs::path& path, const Tick& tick) {
+          [done, write](const fs::path& path, const Heartbeat& tick) {
             std::ofstream file(path, std::ios::binary);
             const auto require_written = [&] {
               if (!file) {
@@ -168,7 +168,7 @@ Result result_of(core::ScreenPart whole, const Options& options) {
        {streamed("json", done, core::write_screening_json),
         streamed("csv", done, core::write_screening_csv),
         {"gpkg", [done] { return core::write_screening_geopackage(*done, {}, [](double) {}); },
-         [done](const fs::path& path, const Tick& tick) {
+         [done](const fs::path& path, const Heartbeat& tick) {
            core::write_screening_geopackage(*done, path, tick);
          }},
         {"html", [done, top] { return core::write_screening_html(*done, top.value_or(50)); }}},

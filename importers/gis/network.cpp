@@ -55,7 +55,7 @@ void drop_leaps(std::vector<gis::Piece>& pieces, std::vector<NetworkFailure>& fa
 }  // namespace
 
 NetworkFile::NetworkFile(const std::filesystem::path& path, const ReadOptions& options,
-                         const MappingOptions& mapping, const Tick& tick)
+                         const MappingOptions& mapping, const Heartbeat& tick)
     : source{.path = path.string()}, maps_(std::make_unique<Maps>()) {
   gis::Mapping rules(mapping);
   const std::optional<std::string> head = gis::head_if_read_in_place(path);
@@ -79,7 +79,7 @@ NetworkFile::NetworkFile(const std::filesystem::path& path, const ReadOptions& o
 NetworkFile::~NetworkFile() = default;
 
 void NetworkFile::read(const ReadOptions& options, gis::Mapping& mapping, std::string bytes,
-                       bool in_place, const Tick& tick) {
+                       bool in_place, const Heartbeat& tick) {
   const gis::Scan scan{mapping, [&](double share) { tick(0.5 * share); }, in_place};
   gis::Source lines =
       gis::read_layers(maps_->gdal, source.path, std::move(bytes), options, source.warnings, &scan);

@@ -15,7 +15,7 @@ class NetworkFile {
  public:
   /// Throws InputError naming the file.
   NetworkFile(const std::filesystem::path& path, const ReadOptions& options,
-              const MappingOptions& mapping, const Tick& tick);
+              const MappingOptions& mapping, const Heartbeat& tick);
   NetworkFile(const NetworkFile&) = delete;
   NetworkFile& operator=(const NetworkFile&) = delete;
   ~NetworkFile();
@@ -34,7 +34,7 @@ class NetworkFile {
   struct Maps;
 
   void read(const ReadOptions& options, gis::Mapping& mapping, std::string bytes, bool in_place,
-            const Tick& tick);
+            const Heartbeat& tick);
 
   std::unique_ptr<Maps> maps_;
 };

@@ -17,7 +17,7 @@ class Mapping;
 /// How a whole network is read: through a mapping, and with word of its progress.
 struct Scan {
   Mapping& mapping;
-  Tick tick;
+  Heartbeat tick;
   bool in_place = false;  ///< the bytes are those of head_if_read_in_place()
 };
 

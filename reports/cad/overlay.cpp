@@ -78,7 +78,7 @@ struct Block {
 };
 
 /// What was found at one place, worst first.
-struct Place {
+struct OverlayPlace {
   const RoadAssessment* road = nullptr;
   std::vector<const Finding*> findings;
 
@@ -90,9 +90,9 @@ struct Place {
   }
 };
 
-std::vector<Place> places_of(const RoadAssessment& road) {
+std::vector<OverlayPlace> places_of(const RoadAssessment& road) {
   // A gap or a kink is marked where it is, not at the middle of its element.
-  std::map<std::pair<std::optional<std::size_t>, double>, Place> by_place;
+  std::map<std::pair<std::optional<std::size_t>, double>, OverlayPlace> by_place;
   for (const Finding& finding : road.findings) {
     if (finding.verdict != Verdict::pass && !is_of_whole_road(*road.road, finding)) {
       const bool on_element = finding.element && finding.span.length() > 0;
@@ -100,7 +100,7 @@ std::vector<Place> places_of(const RoadAssessment& road) {
           &finding);
     }
   }
-  std::vector<Place> places;
+  std::vector<OverlayPlace> places;
   for (auto& [key, place] : by_place) {
     place.road = &road;
     std::ranges::stable_sort(place.findings, std::greater(),
@@ -119,7 +119,7 @@ void add_finding(const RoadAssessment& road, const Finding& finding, Block& bloc
                                          message_of(finding, road.units)));
 }
 
-Block block_of(const Place& place) {
+Block block_of(const OverlayPlace& place) {
   const RoadAssessment& road = *place.road;
   const std::optional<std::size_t> element = place.findings.front()->element;
   Block block;
@@ -173,14 +173,14 @@ class Overlay {
     for (const Style& style : styles) {
       document_.add_layer(style.layer, style.colour);
     }
-    std::vector<Place> places;
+    std::vector<OverlayPlace> places;
     for (const RoadAssessment& road : assessment_.roads) {
       draw_plan(road);
       std::ranges::move(places_of(road), std::back_inserter(places));
     }
     // The worst get the nearest room.
-    std::ranges::stable_sort(places, std::greater(), &Place::ink);
-    for (const Place& place : places) {
+    std::ranges::stable_sort(places, std::greater(), &OverlayPlace::ink);
+    for (const OverlayPlace& place : places) {
       call_out(*place.road->road, place.span().middle(), place.ink(), block_of(place));
     }
     for (const RoadAssessment& road : assessment_.roads) {

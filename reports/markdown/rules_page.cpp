@@ -12,7 +12,7 @@ namespace {
 /// Longer values, such as the table of classes, are left to `roadlint rules ID`.
 constexpr std::size_t longest_value = 520;
 
-std::string escaped(std::string_view text) {
+std::string markdown_text(std::string_view text) {
   std::string safe;
   for (std::size_t i = 0; i < text.size(); ++i) {
     const bool opens_tag = text[i] == '<' && text.substr(i, 2) != "<=";
@@ -34,8 +34,8 @@ std::string table_of(std::string_view title, const std::vector<const RuleInfo*>&
   std::string rows;
   for (const RuleInfo* rule : rules) {
     if (belongs(*rule)) {
-      rows += fmt::format("| {} | [{}](#{}) | {} | {} |\n", escaped(clause_text(*rule)), rule->id,
-                          anchor_of(rule->id), escaped(tr(rule->title)),
+      rows += fmt::format("| {} | [{}](#{}) | {} | {} |\n", markdown_text(clause_text(*rule)),
+                          rule->id, anchor_of(rule->id), markdown_text(tr(rule->title)),
                           rule->verified ? tr("yes") : "**" + tr("no") + "**");
     }
   }
@@ -43,10 +43,11 @@ std::string table_of(std::string_view title, const std::vector<const RuleInfo*>&
     return "";
   }
   for (const std::string& subject : not_covered) {
-    rows += fmt::format("| | {} | {} | |\n", tr("not covered"), escaped(tr(subject)));
+    rows += fmt::format("| | {} | {} | |\n", tr("not covered"), markdown_text(tr(subject)));
   }
-  return fmt::format("\n## {}\n\n| {} | {} | {} | {} |\n|---|---|---|---|\n{}", escaped(title),
-                     tr("Clause"), tr("Rule"), tr("Checks"), tr("Verified"), rows);
+  return fmt::format("\n## {}\n\n| {} | {} | {} | {} |\n|---|---|---|---|\n{}",
+                     markdown_text(title), tr("Clause"), tr("Rule"), tr("Checks"), tr("Verified"),
+                     rows);
 }
 
 }  // namespace
@@ -73,9 +74,10 @@ std::string write_rules_markdown(const std::vector<std::shared_ptr<const Pack>>&
                    [](const RuleInfo& rule) { return !rule.of_standard; }, {});
   for (const RuleInfo* rule : rules) {
     page += fmt::format("\n## {}\n\n{}\n\n- {}: {}\n- {}: {}\n", rule->id,
-                        escaped(tr(rule->explanation)), tr("Clause"), escaped(clause_text(*rule)),
+                        markdown_text(tr(rule->explanation)), tr("Clause"),
+                        markdown_text(clause_text(*rule)),
                         tr(rule->verified ? "Source" : "Source (**not verified**)"),
-                        escaped(source_text(*rule)));
+                        markdown_text(source_text(*rule)));
     for (const auto& [name, value] : rule->limits) {
       page += value.size() <= longest_value
                   ? fmt::format("- `{}`: `{}`\n", name, value)

@@ -40,7 +40,8 @@ std::string ranking_style(const ScoreModel& score) {
 
 class ScreeningPackage {
  public:
-  ScreeningPackage(const Screening& screening, const std::filesystem::path& path, const Tick& tick)
+  ScreeningPackage(const Screening& screening, const std::filesystem::path& path,
+                   const Heartbeat& tick)
       : screening_(screening), tick_(tick), file_(gdal_, path) {
     const NetworkSource& source = screening.basis.source;
     map_ = gis::reference_named(gdal_, source.wkt);
@@ -141,7 +142,7 @@ class ScreeningPackage {
   }
 
   const Screening& screening_;
-  const Tick& tick_;
+  const Heartbeat& tick_;
   gis::Gdal gdal_;
   gis::Reference map_;
   gis::PackageFile file_;
@@ -151,7 +152,7 @@ class ScreeningPackage {
 }  // namespace
 
 std::string write_screening_geopackage(const Screening& screening,
-                                       const std::filesystem::path& path, const Tick& tick) {
+                                       const std::filesystem::path& path, const Heartbeat& tick) {
   return ScreeningPackage(screening, path, tick).write();
 }
 

@@ -81,7 +81,7 @@ std::string route_line(const Screening& screening, const ScreenedRoute& route) {
 
 }  // namespace
 
-void write_screening_json(const Screening& screening, const Sink& sink, const Tick& tick) {
+void write_screening_json(const Screening& screening, const Sink& sink, const Heartbeat& tick) {
   std::string head = serialize(screening_head(screening));
   head.erase(head.rfind("\n}"));
   sink(head + ",\n  \"ranking\": [");

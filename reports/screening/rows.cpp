@@ -106,7 +106,7 @@ std::vector<RowValue> ranking_row(const Screening& screening, std::size_t place,
   return {std::make_move_iterator(row.begin()), std::make_move_iterator(row.end())};
 }
 
-void write_screening_csv(const Screening& screening, const Sink& sink, const Tick& tick) {
+void write_screening_csv(const Screening& screening, const Sink& sink, const Heartbeat& tick) {
   CsvWriter header;
   for (const DataColumn& column : ranking_columns()) {
     header.text(column.key);

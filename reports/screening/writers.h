@@ -17,10 +17,10 @@ using Sink = std::function<void(std::string_view)>;
 /// `top` is how many places are shown.
 std::string write_screening_text(const Screening& screening, std::size_t top, TerminalStyle style);
 std::string write_screening_html(const Screening& screening, std::size_t top);
-void write_screening_csv(const Screening& screening, const Sink& sink, const Tick& tick);
-void write_screening_json(const Screening& screening, const Sink& sink, const Tick& tick);
+void write_screening_csv(const Screening& screening, const Sink& sink, const Heartbeat& tick);
+void write_screening_json(const Screening& screening, const Sink& sink, const Heartbeat& tick);
 /// Replaces the file at `path`. If that is empty, returns the bytes instead.
 std::string write_screening_geopackage(const Screening& screening,
-                                       const std::filesystem::path& path, const Tick& tick);
+                                       const std::filesystem::path& path, const Heartbeat& tick);
 
 }  // namespace roadlint::core

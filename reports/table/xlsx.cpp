@@ -57,7 +57,7 @@ void require(lxw_error status) {
 }
 
 /// A reader takes _x0041_ for the letter A unless its underscore is itself written that way.
-std::string escaped(std::string text) {
+std::string cell_text_of(std::string text) {
   for (std::size_t at = text.find("_x"); at != std::string::npos; at = text.find("_x", at + 1)) {
     if (text.find_first_not_of("0123456789ABCDEFabcdef", at + 2) == at + 6) {
       text.insert(at + 1, "x005F_");
@@ -165,7 +165,7 @@ std::vector<double> write_cells(lxw_worksheet* sheet, const TableSheet& table, F
         const double width = row.is_header ? heading_width(*text) : width_in_digits(*text);
         const bool wrapped = table.layout != SheetLayout::plain && !style.spills &&
                              (row.is_header || width > widest_column);
-        require(worksheet_write_string(sheet, r, c, escaped(*text).c_str(),
+        require(worksheet_write_string(sheet, r, c, cell_text_of(*text).c_str(),
                                        formats.of(style, wrapped)));
         widths[i] = std::max(widths[i], style.spills ? 0 : std::min(width, widest_column));
       }
