@@ -98,6 +98,13 @@ void identify_driver(const DataNode& document, const Log& log, ScenarioFile& fil
     return warning.ends_with("not of the road") ||
            warning.starts_with("the log has no positions or distance");
   });
+  if (std::ranges::any_of(drive.notes, [](const std::string& note) {
+        return note.starts_with("rows without a time");
+      })) {
+    drive.warnings.emplace_back(
+        "rows without a time were left out; if they came first, the scenario begins late, and the "
+        "reaction times come out too short");
+  }
   study.log = drive.name;
   try {
     study.identification = identify(only.scenario, request.names, drive, request.start_s);

@@ -166,6 +166,7 @@ std::string write_html(const Comparison& comparison, const Dossier& dossier) {
     curves += curve_html(comparison, rank, passes.at(comparison.curves[rank].key));
   }
   html += titled(tr("Measured over ideal"), tr("upright lines are the ends of elements"), curves);
+  html += titled(tr("Symbols"), "", table_html(key_table()));
   html += titled(tr("Limits of these results"), "", table_html(gap_table(comparison)));
   html += titled(tr("Logs"), tr("as they were read"), drives_html(comparison, dossier));
   html += titled(tr("Assumptions"), "", table_html(basis_table(comparison)));

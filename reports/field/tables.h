@@ -44,6 +44,8 @@ Table percentile_table(const Comparison& comparison);
 /// path come with the trajectory class. It is empty if nothing in it was measured.
 Table pass_table(const Comparison& comparison, const std::vector<const MeasuredPass*>& passes,
                  std::span<const Column> columns);
+/// What the symbols of pass_table() stand for.
+Table key_table();
 Table share_table(const Comparison& comparison);
 /// Pairs of radii are many, and are left to the JSON.
 Table test_table(const Comparison& comparison);

@@ -120,6 +120,7 @@ void add_field_results(Flow& flow, const Audit& audit) {
              tr("By radius and hand. G1 is safe and G3 dangerous."),
              field::share_table(comparison));
   add_field_table(flow, audit, field::test_table(comparison));
+  add_titled(flow, audit, tr("Symbols"), "", field::key_table());
   add_titled(flow, audit, tr("Limits of these results"), "", field::gap_table(comparison));
   add_titled(flow, audit, tr("Assumptions"), "", field::basis_table(comparison));
   const std::size_t all = comparison.curves.size();

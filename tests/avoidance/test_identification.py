@@ -87,6 +87,13 @@ def test_a_file_is_fitted_and_the_result_drives_a_scenario(roadlint, tmp_path):
     assert "never overwritten" in roadlint.error("avoid", "again.json", "-o", "fit.json")
 
 
+def test_a_run_whose_start_has_no_time_is_said_to_be_so():
+    log = recorded({"model": "brake"}, **CASE)
+    log["time_s"] = numpy.r_[numpy.nan, log["time_s"][1:]]
+    warnings = roadlint.avoid(scenario(driver={"model": "brake"}, **CASE), log).warnings
+    assert any("the scenario begins late" in each for each in warnings)
+
+
 def test_a_run_that_the_model_cannot_follow_is_said_to_be_so():
     log = recorded({"model": "swerve"}, **{**CASE, "kmh": 70})
     warnings = roadlint.avoid(scenario(driver={"model": "brake"}, **CASE), log).warnings

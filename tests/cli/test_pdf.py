@@ -347,7 +347,8 @@ def test_compare_adds_the_field_results_and_the_logs(roadlint, samples, tmp_path
     roadlint("compare", samples / "messina.xml", log, "-o", "r.pdf", status=0)
     pdf = Pdf(tmp_path / "r.pdf")
     assert hashlib.sha256(log.read_bytes()).hexdigest() in pdf.text
-    for words in ("Verification, element by element", "Curves by concern", "Measured over ideal"):
+    for words in ("Verification, element by element", "Curves by concern", "Measured over ideal",
+                  "IS3, IS4, IS5"):
         assert words in pdf.text
     assert str(samples) not in pdf.text
     assert_tidy(pdf)
