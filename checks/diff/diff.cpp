@@ -258,7 +258,8 @@ Diff compare_designs(const Assessment& a, const Assessment& b) {
   for (const Assessment* design : {&a, &b}) {
     for (const std::string& warning : design->warnings) {
       const std::string& path = design->file->path;
-      diff.warnings.push_back(warning.starts_with(path) ? warning : path + ": " + warning);
+      diff.warnings.push_back(warning.starts_with(path) ? warning
+                                                        : fmt::format("{}: {}", path, warning));
     }
   }
   std::string obstacle;

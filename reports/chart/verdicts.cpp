@@ -178,6 +178,17 @@ std::string span_text(const Road& road, Span span, int decimals) {
   return span.length() <= 0 || start == end ? start : start + " – " + end;
 }
 
+bool mixed_units(const RoadAssessment& road) {
+  return road.road->unit.imperial != (road.units == UnitSystem::us);
+}
+
+std::string stations_heading(const RoadAssessment& road) {
+  if (!mixed_units(road)) {
+    return tr("Stations");
+  }
+  return road.road->unit.imperial ? tr("Stations, in feet") : tr("Stations, in metres");
+}
+
 Shape verdict_shape(const RoadAssessment& road, const ElementVerdict& place, Polyline line) {
   constexpr double shortest = 4;
 

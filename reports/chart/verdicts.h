@@ -45,6 +45,11 @@ inline int station_decimals(const RoadAssessment& road) {
 /// "0+071.80 – 0+166.90", or one station for a point.
 std::string span_text(const Road& road, Span span, int decimals = 2);
 
+/// Whether stations count in another unit than the lengths beside them.
+bool mixed_units(const RoadAssessment& road);
+/// "Stations", with their unit if the units are mixed.
+std::string stations_heading(const RoadAssessment& road);
+
 /// A place drawn along `line` in the ink of its verdict. A failure or advice too short to see is
 /// stretched about its middle.
 Shape verdict_shape(const RoadAssessment& road, const ElementVerdict& place, Polyline line);

@@ -30,11 +30,6 @@ std::string name_html(const RoadAssessment& road) {
   return road.road->name.empty() ? tr("Unnamed alignment") : escaped(road.road->name);
 }
 
-/// Whether stations count in another unit than the lengths beside them.
-bool mixed_units(const RoadAssessment& road) {
-  return road.road->unit.imperial != (road.units == UnitSystem::us);
-}
-
 std::string length_text(const RoadAssessment& road) {
   const double length_m = road.road->plan.length();
   // In the foot of the stations, which may be the survey foot, so that the two agree.
@@ -66,10 +61,7 @@ std::string facts_html(const RoadAssessment& road) {
   add(tr("Road"), road.existing
                       ? (road.one_way ? tr("existing, one-way") : tr("existing, two-way"))
                       : (road.one_way ? tr("new design, one-way") : tr("new design, two-way")));
-  add(mixed_units(road)
-          ? (road.road->unit.imperial ? tr("Stations, in feet") : tr("Stations, in metres"))
-          : tr("Stations"),
-      span_text(*road.road, {0, road.road->plan.length()}));
+  add(stations_heading(road), span_text(*road.road, {0, road.road->plan.length()}));
   add(tr("Length"), length_text(road));
   const Crs& crs = road.road->crs;
   add(tr("Coordinates"), crs.epsg ? fmt::format("EPSG:{}", *crs.epsg) : crs.name);

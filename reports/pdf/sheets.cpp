@@ -102,9 +102,9 @@ class SheetSetter {
     const bool designed = design.has_value();
     first.push_back(designed ? std::move(*design) : std::move(take(rest, {"speed"}).at(0)));
     std::string key = scale_text(scale_, road_.units) + "  ·  " + tr("element numbers in brackets");
-    if (const bool in_feet = road_.road->unit.imperial;
-        in_feet != (road_.units == UnitSystem::us)) {
-      key += "  ·  " + (in_feet ? tr("stations in feet") : tr("stations in metres"));
+    if (mixed_units(road_)) {
+      key +=
+          "  ·  " + (road_.road->unit.imperial ? tr("stations in feet") : tr("stations in metres"));
     }
     caption(designed ? tr("Plan and design speed") : tr("Plan and speed"), key);
     flow_.drawing(

@@ -126,15 +126,12 @@ void add_troubles(Flow& flow, const std::vector<Trouble>& troubles, std::size_t 
 
 void add_facts(Flow& flow, const RoadAssessment& road) {
   const Road& geometry = *road.road;
-  const bool mixed = geometry.unit.imperial != (road.units == UnitSystem::us);
   const auto fact = [](const std::string& label, const std::string& value) {
     Cell cell({{label + "\n", note_type}, {value.empty() ? "–" : value, {8.5}}});
     cell.most_lines = 3;
     return cell;
   };
-  const std::string stations =
-      !mixed ? tr("Stations")
-             : (geometry.unit.imperial ? tr("Stations, in feet") : tr("Stations, in metres"));
+  const std::string stations = stations_heading(road);
   Table table{{{.share = 1.2}, {.share = 0.8}, {.share = 1.2}, {.share = 1.2}}};
   table.rows = {
       {{fact(tr("Standard"), standard_text(road.standard_title)),

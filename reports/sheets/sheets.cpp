@@ -145,11 +145,13 @@ Drawing draw_sheets(const Assessment& assessment, std::string_view diagram,
         continue;
       }
       const std::string scaled = scale_text(scale, road.units);
+      const std::string stations = (mixed_units(road) ? stations_heading(road) + ": " : "") +
+                                   span_text(*road.road, spans[i]);
       Drawing sheet = caption_of(
           road, fmt::format(
                     "{} · {} · {} · {}{}{} · roadlint {}",
                     diagram == "plan" ? tr("Scale {}", scaled) : tr("Horizontal scale {}", scaled),
-                    tr("Sheet {} of {}", i + 1, spans.size()), span_text(*road.road, spans[i]),
+                    tr("Sheet {} of {}", i + 1, spans.size()), stations,
                     standard_text(road.standard_title), road.road_class ? ", " : "",
                     road.road_class.value_or(""), assessment.program_version));
       append_below(sheet, std::move(content), 0);

@@ -76,6 +76,12 @@ def test_feet_get_a_scale_in_inches(roadlint, samples):
                    "speed.svg").stdout
     ratio, feet = map(int, re.search(r"1:(\d+) \(1 in = (\d+) ft\)", svg).groups())
     assert ratio == 12 * feet
+    assert "Stations, in feet" not in svg
+
+
+def test_a_metric_sheet_says_that_its_stations_are_in_feet(roadlint, samples):
+    assert "Stations, in feet: 100+00" in roadlint("check", samples / "us_feet.xml", "--format",
+                                                   "speed.svg").stdout
 
 
 def test_each_diagram_by_name_in_italian(roadlint, samples, tmp_path):
