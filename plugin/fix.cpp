@@ -149,10 +149,7 @@ core::Repair repair_file(const core::RoadFile& file, core::Request& request) {
 Result Roads::fix(const Options& options) const {
   return guarded(
       [&] {
-        Options all = options;
-        all.insert(state_->options.begin(), state_->options.end());
-        core::Request request = core::resolve(all);
-        request.inputs.insert(request.inputs.end(), state_->inputs.begin(), state_->inputs.end());
+        core::Request request = request_for(*state_, options);
         const auto done = std::make_shared<const core::Repair>(repair_file(*state_->file, request));
         Result::State result{
             [done](core::TerminalStyle style) { return core::write_repair_text(*done, style); },

@@ -51,12 +51,17 @@ Result::State geometry_result(const Roads::State& roads) {
 
 }  // namespace
 
-std::shared_ptr<const Assessed> assess(const Roads::State& roads, Options options,
-                                       bool with_roadside, bool with_crash_record) {
+core::Request request_for(const Roads::State& roads, Options options) {
   options.insert(roads.options.begin(), roads.options.end());
   core::Request request = core::resolve(options);
   request.inputs.insert(request.inputs.end(), roads.inputs.begin(), roads.inputs.end());
   request.ledger.insert(request.ledger.begin(), roads.ledger.begin(), roads.ledger.end());
+  return request;
+}
+
+std::shared_ptr<const Assessed> assess(const Roads::State& roads, Options options,
+                                       bool with_roadside, bool with_crash_record) {
+  core::Request request = request_for(roads, std::move(options));
   if (!with_crash_record) {
     request.settings.crashes.reset();
     request.settings.crash_years = {};

@@ -26,10 +26,7 @@ struct Subject {
   std::string station(double distance_m) const {
     return format_station(site.road.stationing.station_at(distance_m), site.road.unit, 0);
   }
-  /// At a step in the speed, the higher holds.
-  Speed speed_at(double distance_m) const {
-    return std::max(design.speed->at(distance_m), design.speed->at(distance_m - 1e-6));
-  }
+  Speed speed_at(double distance_m) const { return sight_speed_at(*design.speed, distance_m); }
   bool stopping_verified(Span span) const {
     return design.sight->stopping_verified(design.speed->highest(span));
   }

@@ -53,8 +53,7 @@ class Drive {
       const double turn = (forward_ ? 1 : -1) * (here.turned - before.turned);
       along_.push_back((i > 0 ? along_.back() : 0) + std::max(run - lane(here) * turn, run / 10));
       heights_.push_back(here.height_m);
-      // At a step in the speed, the higher holds.
-      speeds_.push_back(std::max(speed.at(here.distance_m), speed.at(here.distance_m - 1e-6)));
+      speeds_.push_back(sight_speed_at(speed, here.distance_m));
       last_height_ = here.has_height ? i : last_height_;
     }
     eyes_ = path([&](const CrossSection& at) { return lane(at); }, wanted.eye_m);
@@ -462,6 +461,10 @@ SightTable measure(const Site& site, const DesignBasis& design, const Corridor& 
     join(ways[0], std::move(ways[1]));
   }
   return std::move(ways[0]);
+}
+
+Speed sight_speed_at(const SpeedProfile& profile, double distance_m) {
+  return std::max(profile.at(distance_m), profile.at(distance_m - 1e-6));
 }
 
 }  // namespace roadlint::core::sight
