@@ -19,8 +19,8 @@ def cap():
 def capped(roadlint):
     """Runs the program under the caps, and returns the finished process."""
     def run(*arguments):
-        return subprocess.run([roadlint.path, *map(str, arguments)], cwd=roadlint.folder, preexec_fn=cap,
-                              timeout=300, capture_output=True, encoding="utf-8")
+        return subprocess.run([roadlint.path, *map(str, arguments)], cwd=roadlint.folder,
+                              preexec_fn=cap, timeout=300, capture_output=True, encoding="utf-8")
     return run
 
 
