@@ -174,6 +174,7 @@ PYBIND11_MODULE(_core, module) {
       .def("warnings", [](const Result& result) { return as_texts(result.warnings()); })
       .def("errors", [](const Result& result) { return as_texts(result.errors()); })
       .def("formats", &Result::formats)
+      .def("inputs", &Result::inputs)
       .def("render",
            [](const Result& result, const std::string& format) {
              return py::bytes(unlocked([&] { return result.render(format); }));

@@ -11,7 +11,7 @@ import pytest
 import roadlint as api
 from FreeCAD import Vector
 
-from roadlint_freecad import actions, options
+from roadlint_freecad import actions, options, shapes, solids
 from roadlint_freecad.origin import origin_of
 from roadlint_freecad.outcome import outcome_of
 
@@ -104,6 +104,22 @@ def test_an_edited_project_file_is_noticed(document, tmp_path):
     for name, fails in ("C1", False), ("A", True):
         (tmp_path / "project.json").write_text(json.dumps({"format_version": 1, "class": name}))
         assert (("dm2001/radius-min", 2) in failed(road)) == fails
+
+
+def test_a_pack_that_only_the_project_names_is_noticed(document, samples, tmp_path, monkeypatch):
+    def set_least_time(seconds):
+        (tmp_path / "pack.json").write_text(json.dumps({
+            "format_version": 1, "extends": "dm2001", "title": "Ours",
+            "rules": {"dm2001/arc-min-length": {"limits": {"time_s": seconds}}}}))
+
+    set_least_time(3)
+    (tmp_path / "project.json").write_text('{"format_version": 1, "standard": "pack.json"}')
+    monkeypatch.chdir(tmp_path)
+    road, = actions.import_file(document, samples / "osovana.xml", project="project.json")
+    monkeypatch.chdir("/")
+    assert ("dm2001/arc-min-length", 2) not in failed(road)  # 95 m take 4.8 s at 71 km/h
+    set_least_time(10)
+    assert ("dm2001/arc-min-length", 2) in failed(road)
 
 
 def test_a_polygon_is_edited_undone_and_redone(document):
@@ -230,6 +246,83 @@ def test_a_road_follows_its_sketch(document, reopen, tmp_path):
     assert exported_start(road, tmp_path) == pytest.approx((7, 5e6 + 2), abs=1e-6)
     document.removeObject("Sketch")
     assert "deleted" in outcome_of(road).problem
+
+
+def moved(document, kind, child, east_m):
+    holder = document.addObject(kind)
+    holder.setLink([child]) if kind == "App::LinkGroup" else holder.addObject(child)
+    holder.Placement.Base = Vector(1000 * east_m, 0, 0)
+    return holder
+
+
+def link_to(document, original, east_m):
+    link = document.addObject("App::Link")
+    link.LinkedObject = original
+    link.Placement.Base = Vector(1000 * east_m, 0, 0)
+    return link
+
+
+def test_a_link_lies_where_its_holders_put_it(document, tmp_path):
+    link = link_to(document, corner_sketch(document), 1)
+    moved(document, "App::Part", moved(document, "App::LinkGroup", link, 20), 300)
+    document.recompute()
+    road = actions.link_shapes([(link, [])])
+    assert exported_start(road, tmp_path) == pytest.approx((321, 0), abs=1e-6)
+
+
+def test_an_edge_picked_through_a_link_is_not_the_originals(document, tmp_path):
+    sketch = corner_sketch(document)
+    part = moved(document, "App::Part", sketch, 7)
+    link = link_to(document, part, 50)
+    document.recompute()
+    assert shapes.picked(part, "Sketch.Edge1") == (sketch, "Edge1")
+    assert shapes.picked(part, "Sketch.") == shapes.picked(sketch, "") == (sketch, "")
+    source, name = shapes.picked(link, "Sketch.Edge1")
+    road = actions.link_shapes([(source, [name])])
+    assert exported_start(road, tmp_path) == pytest.approx((50, 0), abs=1e-6)
+
+
+def test_a_solid_lies_where_its_holders_put_it(document):
+    link = link_to(document, document.addObject("Part::Box"), 1)
+    moved(document, "App::Part", link, 20)
+    road, chosen = actions.new_design(document), {}
+    actions.block_view(road, [link])
+    solids.add_to(chosen, road, (5000, 0))
+    assert Part.read(chosen["obstacles"].rstrip(";")).BoundBox.XMin == pytest.approx(5021)
+
+
+def test_solids_do_not_displace_the_projects_obstacles(document, tmp_path):
+    box, road = document.addObject("Part::Box"), actions.new_design(document)
+    actions.block_view(road, [box])
+    road.Project = str(tmp_path / "project.json")
+    for key, value in ("obstacles", "walls.dxf"), ("obstacle_units", "ft"):
+        (tmp_path / "project.json").write_text(json.dumps({"format_version": 1, key: value}))
+        assert outcome_of(road).problem.startswith("with Solids, give the project file's")
+
+
+def test_a_wall_made_from_the_road_is_refused(document):
+    road, wall = actions.new_design(document), document.addObject("Part::Extrusion")
+    wall.Base, wall.Dir = road, Vector(0, 0, 3000)
+    document.recompute()
+    with pytest.raises(api.Error, match="is made from the road"):
+        actions.block_view(road, [wall])
+    assert road.Solids == []
+
+
+def test_a_road_in_a_moved_part_gives_no_verdict(document):
+    road = actions.new_design(document)
+    part = moved(document, "App::Part", road, 0)
+    assert outcome_of(road).view
+    part.Placement.Base = Vector(7e3, 0, 0)
+    assert "part that has been moved" in outcome_of(road).problem
+
+
+def test_a_sketch_on_an_upright_plane_is_no_straight_road(document):
+    sketch = corner_sketch(document)
+    sketch.Placement.Rotation = FreeCAD.Rotation(Vector(1, 0, 0), 90)
+    document.recompute()
+    with pytest.raises(api.Error, match="not drawn in plan"):
+        actions.link_shapes([(sketch, [])])
 
 
 def test_a_sketch_in_error_gives_no_verdict(document):

@@ -8,13 +8,12 @@ import json
 import os
 from typing import Any, Iterator, Optional, Sequence
 
-import Part
 import roadlint
 
-from . import imported, options
+from . import imported, options, solids
 from .alignment import add_alignment
 from .origin import ensure_origin, origin_of
-from .outcome import FILE, POLYGON, SHAPE, Outcome, outcome_of
+from .outcome import FILE, POLYGON, SHAPE, outcome_of
 from .words import language, tr, translatable
 
 Vertex = dict[str, Any]
@@ -82,9 +81,10 @@ def link_shapes(sources: Sequence[tuple[Any, Sequence[str]]]) -> Any:
 def block_view(obj: Any, sources: Sequence[Any]) -> None:
     """Add objects with faces to those that block the road's view."""
     for source in sources:
-        if not Part.getShape(source).countElement("Face"):
-            raise roadlint.Error(
-                tr("{} has no faces, and so cannot block the view", source.Label))
+        solids.faces_of(source)
+        if obj in source.OutListRecursive:
+            raise roadlint.Error(tr("{} is made from the road, so the road cannot depend on it; "
+                                    "use a simple copy of it", source.Label))
     with transaction(obj.Document, tr("Block the view")):
         obj.Solids = [*obj.Solids, *(source for source in sources if source not in obj.Solids)]
 
@@ -178,14 +178,10 @@ def remove_vertex(obj: Any, index: int) -> None:
     set_vertices(obj, polygon)
 
 
-def _refusal(obj: Any, outcome: Outcome) -> roadlint.Error:
-    return roadlint.Error(tr("{} is not checked: {}", obj.Label, outcome.problem))
-
-
 def _with_road(obj: Any) -> roadlint.Roads:
     outcome = outcome_of(obj)
     if outcome.road is None:
-        raise _refusal(obj, outcome)
+        raise outcome.refusal(obj)
     return outcome.road
 
 
@@ -201,7 +197,7 @@ def _write(obj: Any, result: roadlint.Result, path: Any) -> None:
 def _result_of(obj: Any) -> roadlint.Result:
     outcome = outcome_of(obj, wait=True)
     if outcome.result is None:
-        raise _refusal(obj, outcome)
+        raise outcome.refusal(obj)
     return outcome.result
 
 

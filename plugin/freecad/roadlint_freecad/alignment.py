@@ -33,8 +33,7 @@ class Alignment(Stateless):
             shape.importBrepFromString(outcome.road.brep(outcome.origin, MM_PER_M), False)
             obj.Shape = shape
         if outcome.problem and not FreeCAD.GuiUp:
-            FreeCAD.Console.PrintWarning(
-                tr("{} is not checked: {}", obj.Label, outcome.problem, lang=outcome.lang) + "\n")
+            FreeCAD.Console.PrintWarning(f"{outcome.refusal(obj)}\n")
 
     def onChanged(self, obj: Any, name: str) -> None:
         # A road that was moved would be drawn in one place and exported in another.

@@ -27,8 +27,7 @@ def failures_in(outcome: Outcome) -> list[dict[str, Any]]:
 def _checked(obj: Any) -> tuple[Outcome, roadlint.Roads]:
     outcome = outcome_of(obj, wait=True)
     if outcome.road is None or outcome.result is None:
-        raise roadlint.Error(
-            tr("{} is not checked: {}", obj.Label, outcome.problem, lang=outcome.lang))
+        raise outcome.refusal(obj)
     return outcome, outcome.road
 
 
@@ -128,7 +127,7 @@ class Proposal:
             with actions.transaction(obj.Document, tr("Fix bend" if self.account["bend"]
                                                       else "Fix road")):
                 _assign(obj, self.properties)
-                # Files that a project file names may have changed unseen.
+                # Only what was previewed may be applied.
                 if outcome_of(obj, wait=True).view.get("findings") != self.after.view["findings"]:
                     _assign(obj, old)
                     raise stale

@@ -2,29 +2,33 @@
 
 from typing import Any
 
+import FreeCAD
 import Part
 import roadlint
 
 from .origin import origin_of
+from .shapes import placement_around, shape_of
 from .words import language, tr
+
+LEAST_LEVEL = 0.9  # the cosine of a tilt of 48%, which no road has
 
 
 def _edges(source: Any, names: tuple[str, ...]) -> list[Any]:
-    if "Invalid" in source.State:
-        raise roadlint.Error(tr("{} has an error, so its shape is out of date", source.Label))
-    if "Touched" in source.State:
-        raise roadlint.Error(tr("{} has changed; recompute the document", source.Label))
+    around = placement_around(source)
+    if source.getLinkedObject().isDerivedFrom("Part::Part2DObject"):
+        # Seen from above, any curve on an upright plane is straight, and would pass.
+        normal = (around * shape_of(source).Placement).Rotation.multVec(FreeCAD.Vector(0, 0, 1))
+        if abs(normal.z) < LEAST_LEVEL:
+            raise roadlint.Error(tr("{} is not drawn in plan; put it on the XY plane",
+                                    source.Label))
     edges = []
     for name in names or ("",):
-        shape = Part.getShape(source, name, needSubElement=True)
+        shape = shape_of(source, name)
         if shape.isNull() or not shape.Edges:
             raise roadlint.Error(tr("{} has no part named {}", source.Label, name) if name
                                  else tr("{} has no edges", source.Label))
-        if hasattr(source, "getGlobalPlacement"):
-            # The shape has its own placement, but not that of a part or a body around it.
-            around = source.getGlobalPlacement() * source.Placement.inverse()
-            shape = shape.copy()
-            shape.Placement = around * shape.Placement
+        shape = shape.copy()
+        shape.Placement = around * shape.Placement
         edges += shape.Edges
     return edges
 

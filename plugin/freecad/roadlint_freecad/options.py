@@ -1,5 +1,6 @@
 """roadlint's options as properties. They come from the library's list, so new ones appear here."""
 
+import os
 import pathlib
 import re
 from typing import Any
@@ -119,6 +120,8 @@ def for_reading(obj: Any) -> dict[str, Any]:
 def assign(obj: Any, options: dict[str, Any]) -> None:
     """Set properties from options named as in the Python module."""
     for option, value in options.items():
+        if value is None:
+            continue
         option = "class" if option == "road_class" else option.replace("_", "-")
         if option == "standard" and value not in CHOICES[option]:
             option = "rule-pack"
@@ -130,5 +133,9 @@ def assign(obj: Any, options: dict[str, Any]) -> None:
             raise roadlint.Error(tr("{}: '{}' is none of {}", option, value, ", ".join(choices)))
         if isinstance(getattr(obj, name), bool):
             setattr(obj, name, str(value).lower() in ("true", "yes", "1"))
+        elif value and obj.getTypeIdOfProperty(name) == "App::PropertyFile":
+            # The document may be opened from another working folder.
+            paths = str(value).split(";") if option == "obstacles" else [str(value)]
+            setattr(obj, name, ";".join(os.path.abspath(path.strip()) for path in paths if path))
         else:
             setattr(obj, name, str(value))

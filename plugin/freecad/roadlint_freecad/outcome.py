@@ -18,6 +18,7 @@ import roadlint
 
 from . import imported, linked, options, solids
 from .origin import Point, origin_of
+from .shapes import placement_around
 from .words import language_of, speaking, tr
 
 FORMAT_VERSION = 1
@@ -39,6 +40,14 @@ class Outcome:
     problem: str = ""
     read_again: bool = False
     pending: "Optional[concurrent.futures.Future[roadlint.Result]]" = None
+    # Every file that the check read, such as a pack that only the project file names.
+    stamps: dict[str, imported.Stamp] = dataclasses.field(default_factory=dict)
+
+    def refusal(self, obj: Any) -> roadlint.Error:
+        return roadlint.Error(tr("{} is not checked: {}", obj.Label, self.problem, lang=self.lang))
+
+    def files_unchanged(self) -> bool:
+        return all(imported.stamp(path) == stamp for path, stamp in self.stamps.items())
 
 
 def _parse(obj: Any, document: dict[str, Any]) -> roadlint.Roads:
@@ -89,6 +98,7 @@ def _assess(obj: Any, brep: str, chosen: dict[str, Any], outcome: Outcome) -> No
 
 def _take(result: roadlint.Result, outcome: Outcome) -> None:
     outcome.result = result
+    outcome.stamps = {path: imported.stamp(path) for path in result._inputs()}
     outcome.view = _view_of(outcome.result)
     outcome.warnings = outcome.result.warnings
     if math.dist(outcome.view["elements"][0]["points"][0], outcome.origin) > FAR_M:
@@ -120,8 +130,8 @@ def outcome_of(obj: Any, wait: bool = False) -> Outcome:
 
 def inputs_of(obj: Any) -> Any:
     """All that the check rests on, to compare with the same of another moment."""
-    outcome_of(obj)
-    return obj.Proxy.last[0]
+    stamps = outcome_of(obj).stamps
+    return obj.Proxy.last[0], stamps
 
 
 def _checked(obj: Any, outcome: Outcome, wait: bool) -> Outcome:
@@ -130,6 +140,9 @@ def _checked(obj: Any, outcome: Outcome, wait: bool) -> Outcome:
         if obj.FormatVersion > FORMAT_VERSION:
             raise roadlint.Error(tr("this road was saved in format {} by a later roadlint; this "
                                     "one reads format {}", obj.FormatVersion, FORMAT_VERSION))
+        if not placement_around(obj).isIdentity():
+            raise roadlint.Error(tr("the road is in a part that has been moved, so it is not "
+                                    "drawn where it lies; take it out of the part"))
         brep = linked.brep_of(obj) if obj.Kind == SHAPE else ""
         chosen, reading = options.for_checking(obj), options.for_reading(obj)
         chosen["lang"] = outcome.lang
@@ -140,7 +153,7 @@ def _checked(obj: Any, outcome: Outcome, wait: bool) -> Outcome:
         inputs = (obj.Kind, obj.Label, obj.Snapshot, obj.SourceFile, obj.ReadWith, brep, chosen,
                   reading, drive, files, outcome.origin)
         last: Optional[tuple[Any, Outcome]] = getattr(obj.Proxy, "last", None)
-        if last and last[0] == inputs:
+        if last and last[0] == inputs and last[1].files_unchanged():
             if not last[1].pending:
                 return last[1]
             outcome = last[1]

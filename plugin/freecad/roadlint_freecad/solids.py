@@ -11,7 +11,9 @@ import FreeCAD
 import Part
 import roadlint
 
+from .options import project_names
 from .origin import MM_PER_M, Point
+from .shapes import placement_around, shape_of
 from .words import tr, translatable
 
 HELP = translatable("The solids and surfaces that block the view")
@@ -28,17 +30,16 @@ def _folder() -> "tempfile.TemporaryDirectory[str]":
     return tempfile.TemporaryDirectory(prefix="roadlint-")
 
 
-def _file_of(source: Any, origin: Point) -> pathlib.Path:
-    if "Invalid" in source.State:
-        raise roadlint.Error(tr("{} has an error, so its shape is out of date", source.Label))
-    if "Touched" in source.State:
-        raise roadlint.Error(tr("{} has changed; recompute the document", source.Label))
-    shape = Part.getShape(source)
+def faces_of(source: Any) -> Any:
+    shape = shape_of(source)
     if shape.isNull() or not shape.countElement("Face"):
         raise roadlint.Error(tr("{} has no faces, and so cannot block the view", source.Label))
-    placement = shape.Placement
-    if hasattr(source, "getGlobalPlacement"):
-        placement = source.getGlobalPlacement() * source.Placement.inverse() * placement
+    return shape
+
+
+def _file_of(source: Any, origin: Point) -> pathlib.Path:
+    shape = faces_of(source)
+    placement = placement_around(source) * shape.Placement
     state = (placement.toMatrix().A, origin, source.Label)
     last = _written.get(source.FullName)
     if last and last[0].isPartner(shape) and last[1] == state and last[2].exists():
@@ -67,4 +68,9 @@ def add_to(chosen: dict[str, Any], obj: Any, origin: Point) -> None:
     if files:
         if chosen.get("obstacle-units", "m") != "m":
             raise roadlint.Error(tr("with Solids, Obstacle Units can only be m"))
+        # The solids go in an option, which would replace the project's without a word.
+        if any(option not in chosen and project_names(chosen, option.replace("-", "_"))
+               for option in ("obstacles", "obstacle-units")):
+            raise roadlint.Error(tr("with Solids, give the project file's obstacles and their "
+                                    "unit in Obstacles and Obstacle Units"))
         chosen["obstacles"] = ";".join([*files, chosen.get("obstacles", "")])

@@ -100,6 +100,10 @@ class Result:
     def formats(self) -> list[str]:
         return self._result.formats()
 
+    def _inputs(self) -> list[str]:
+        """The files that the result depends on."""
+        return [os.fspath(path) for path in self._result.inputs()]
+
     @overload
     def render(self, format: _Binary) -> bytes: ...  # type: ignore[misc]
 

@@ -11,6 +11,7 @@ import roadlint
 
 from .. import actions
 from ..outcome import ELEMENTS, FILE, SHAPE
+from ..shapes import picked
 from ..stored import is_road
 from ..words import language_of, speaking, tr, translatable
 from . import icon_path
@@ -19,8 +20,8 @@ from .importing import import_with_dialogs, target_document
 from .live import live
 from .qt import QtCore, QtGui, QtWidgets, tell
 
-ROADS = ("*.xml *.landxml *.ifc *.xodr *.dxf *.step *.stp *.iges *.igs *.brep *.gpkg *.shp "
-         "*.geojson *.json *.kml *.gpx *.osm *.pbf *.csv *.txt *.xlsx")
+ROADS = ("*.xml *.landxml *.ifc *.ifczip *.xodr *.dxf *.step *.stp *.iges *.igs *.brep *.gpkg "
+         "*.shp *.zip *.geojson *.json *.kml *.kmz *.gpx *.osm *.pbf *.csv *.tsv *.txt *.xlsx")
 # Names by extension, in the dialog's order. A format that is not here goes by its extension.
 REPORTS = {"html": translatable("Interactive report"), "pdf": translatable("Report to sign"),
            "xlsx": translatable("Workbook"), "csv": translatable("Table of findings"),
@@ -56,8 +57,15 @@ def _import() -> None:
 
 
 def _selected_shapes() -> list[tuple[Any, list[str]]]:
-    return [(each.Object, each.SubElementNames) for each in FreeCADGui.Selection.getSelectionEx()
-            if hasattr(each.Object, "Shape") and not is_road(each.Object)]
+    """Each object with the names of its selected parts."""
+    names: dict[Any, list[str]] = {}
+    # With 0, FreeCAD gives the path from the top, and does not resolve links to their originals.
+    for each in FreeCADGui.Selection.getSelectionEx("", 0):
+        for path in each.SubElementNames or ("",):
+            source, name = picked(each.Object, path)
+            if hasattr(source, "Shape") and not is_road(source):
+                names.setdefault(source, []).append(name)
+    return list(names.items())
 
 
 def _ask_where(title: str, road: Any, formats: dict[str, str]) -> Optional[str]:

@@ -26,7 +26,7 @@ class _Model(QtCore.QAbstractListModel):
         if role == Qt.ToolTipRole:
             lines = [finding["title"], f"{finding['rule']}, {finding['clause']}"]
             if not finding["verified"]:
-                lines.append(tr("† The limit is not verified against the text.", lang=self.lang))
+                lines.append(tr("† The limit was not verified at its source.", lang=self.lang))
             return escaped("\n".join(lines))
         if role == Qt.DisplayRole:
             return f"{_heading(finding)}\t{finding['stations']}\t{finding['message']}"

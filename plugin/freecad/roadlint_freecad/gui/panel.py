@@ -30,8 +30,7 @@ def _basis(outcome: Outcome) -> str:
         tr("Assumed"): [_worded(each) for each in outcome.view.get("assumptions", ())],
         tr("Not checked"): outcome.view.get("not_covered", ())}
     if any(not each["verified"] for each in outcome.view.get("findings", ())):
-        sections[tr("Marks")] = [
-            tr("† The limit has not been verified against the standard's text.")]
+        sections[tr("Marks")] = [tr("† The limit was not verified at its source.")]
     return "\n\n".join("\n• ".join([title, *lines]) for title, lines in sections.items() if lines)
 
 
