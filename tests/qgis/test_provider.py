@@ -1,5 +1,6 @@
 """The provider inside QGIS, through PyQGIS."""
 
+import json
 import os
 import pathlib
 import sys
@@ -246,6 +247,37 @@ def test_what_is_refused(run, refusal, lines, samples, tmp_path):
                                    OUTPUT=tmp_path / "a.gpkg")
     run("check", FILE=road, OUTPUT=tmp_path / "a.gpkg")
     assert "is open as" in refusal("check", FILE=road, OUTPUT=tmp_path / "a.gpkg")
+
+
+def test_a_report_never_replaces_the_layer(refusal, samples, tmp_path):
+    path, before = tmp_path / "road.geojson", (samples / "valley.geojson").read_bytes()
+    path.write_bytes(before)
+    assert "is open as" in refusal("check", INPUT=path, REPORT=path)
+    assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize("code", ["EPSG:4326", "EPSG:6708"])
+def test_a_crs_whose_north_comes_first(run, lines, project, code):
+    crs = core.QgsCoordinateReferenceSystem(code)
+    assert crs.hasAxisInverted()
+    layer = project.addMapLayer(lines.materialize(
+        core.QgsFeatureRequest().setDestinationCrs(crs, project.transformContext())))
+    curves = run("check", INPUT=layer, ALIGNMENT="A")[1]
+    assert values(curves, "radius_m") == [(pytest.approx(100, rel=0.01),)]
+    back = core.QgsCoordinateTransform(curves.crs(), lines.crs(), project)
+    assert back.transform(curves.extent().center()).distance(500650, 5000050) < 20
+
+
+def test_the_filter_of_a_layer(run, lines):
+    lines.setSubsetString("ref = 'B'")
+    assert values(run("check", INPUT=lines)[1], "alignment") == [("B",)]
+
+
+def test_the_classes_offered_are_the_packs(root):
+    from roadlint_qgis.parameters import CHOICES
+
+    pack = json.loads((root / "checks/packs/dm2001.json").read_text())
+    assert CHOICES["class"] == list(pack["tables"]["classes"])
 
 
 @pytest.mark.parametrize("name", ["check", "screen", "compare"])

@@ -80,12 +80,14 @@ class Algorithm(QgsProcessingAlgorithm):
         path = self.parameterAsFileOutput(parameters, "OUTPUT", context)
         if not path.lower().endswith(".gpkg"):
             return tr("{}: the map layers are a GeoPackage, so the name must end in .gpkg", path)
-        # SQLite would go on with the old file, and may lay its log over the new one.
+        # SQLite would go on with the old file, and may lay its log over the new one. And the
+        # library, which is given a copy of the input layer, cannot guard the original.
         in_use = [self.parameterAsVectorLayer(parameters, "INPUT", context)]
         in_use += context.project().mapLayers().values() if context.project() else []
-        if layer := layers.layer_of_file(path, filter(None, in_use)):
-            return tr("{}: is open as the layer '{}'; remove that, or choose another name",
-                      path, layer)
+        for output in (path, self.parameterAsFileOutput(parameters, "REPORT", context)):
+            if layer := layers.layer_of_file(output, filter(None, in_use)):
+                return tr("{}: is open as the layer '{}'; remove that, or choose another name",
+                          output, layer)
         return ""
 
     def prepareAlgorithm(self, parameters: dict[str, Any], context: Any, feedback: Any) -> bool:
