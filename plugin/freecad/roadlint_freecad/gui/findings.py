@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from ..words import language_of, tr
+from ..words import language_of, tr, translatable
 from .qt import Qt, QtCore, QtGui, QtWidgets, escaped
 
 ORDER = {verdict: rank for rank, verdict in enumerate(
     ("fail", "deviation", "waived", "uncertain", "advice", "skipped", "pass"))}
+UNVERIFIED = translatable("† Rests on a value that has not been verified against its source.")
 PAD = 4
 BAR = 5
 WRAP = int(Qt.TextWordWrap)
@@ -26,7 +27,7 @@ class _Model(QtCore.QAbstractListModel):
         if role == Qt.ToolTipRole:
             lines = [finding["title"], f"{finding['rule']}, {finding['clause']}"]
             if not finding["verified"]:
-                lines.append(tr("† The limit was not verified at its source.", lang=self.lang))
+                lines.append(tr(UNVERIFIED, lang=self.lang))
             return escaped("\n".join(lines))
         if role == Qt.DisplayRole:
             return f"{_heading(finding)}\t{finding['stations']}\t{finding['message']}"

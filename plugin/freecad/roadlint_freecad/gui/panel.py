@@ -5,7 +5,7 @@ from typing import Any, Optional
 from ..outcome import Outcome
 from ..words import language_of, speaking, tr, translatable
 from .bends import BendTable
-from .findings import FindingList
+from .findings import UNVERIFIED, FindingList
 from .qt import Qt, QtWidgets, plain_label
 
 WELCOME = translatable(
@@ -30,7 +30,7 @@ def _basis(outcome: Outcome) -> str:
         tr("Assumed"): [_worded(each) for each in outcome.view.get("assumptions", ())],
         tr("Not checked"): outcome.view.get("not_covered", ())}
     if any(not each["verified"] for each in outcome.view.get("findings", ())):
-        sections[tr("Marks")] = [tr("† The limit was not verified at its source.")]
+        sections[tr("Marks")] = [tr(UNVERIFIED)]
     return "\n\n".join("\n• ".join([title, *lines]) for title, lines in sections.items() if lines)
 
 
