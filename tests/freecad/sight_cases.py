@@ -4,6 +4,7 @@ import math
 import threading
 import time
 
+import FreeCADGui
 import Part
 import pytest
 import roadlint as api
@@ -96,3 +97,17 @@ def test_the_diagrams_show_where_braking_falls_short(scene):
                for each in view["findings"])
     docks.bottom.widget().verticalScrollBar().setValue(10_000)
     ui.screen("avoidance")
+
+
+def test_a_solid_picked_through_a_link_blocks_where_the_link_is(document, scene):
+    road, tower = scene
+    part, link = document.addObject("App::Part", "Part"), document.addObject("App::Link", "Link")
+    part.addObject(tower)
+    part.Placement.Base = Vector(0, -5e6, 0)
+    link.LinkedObject = part
+    document.recompute()
+    ui.open_workbench()
+    FreeCADGui.Selection.addSelection(document.Name, "Link", "Tower.Face1")
+    ui.command("Roadlint_Block")
+    assert road.Solids == [link]
+    assert available(outcome_of(road, wait=True).result) == pytest.approx(PAST_THE_TOWER, abs=0.2)
