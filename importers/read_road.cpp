@@ -18,6 +18,7 @@
 #include "importers/json/reader.h"
 #include "importers/landxml/reader.h"
 #include "importers/opendrive/reader.h"
+#include "importers/road_limits.h"
 #include "importers/text/number.h"
 #include "importers/text/words.h"
 #include "importers/xml/encoding.h"
@@ -132,6 +133,7 @@ RoadFile read(const std::string& path, std::string bytes, const ReadOptions& opt
   refuse_unused(path, format, options);
   SourceTies unasked;
   RoadFile file = format.read(path, std::move(bytes), options, ties != nullptr ? *ties : unasked);
+  require_within_limits(file);
   for (Road& road : file.roads) {
     if (options.crs && !format.uses.crs) {
       road.crs = crs_labelled(*options.crs);
