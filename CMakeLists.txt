@@ -4,6 +4,7 @@ project(roadlint VERSION 0.1.0 DESCRIPTION "Road-design consistency checker" LAN
 option(ROADLINT_TESTS "Build the tests and benchmarks" OFF)
 option(ROADLINT_PYTHON_MODULE "Build the Python module" OFF)
 
+set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
@@ -30,6 +31,7 @@ find_package(pugixml REQUIRED)
 
 include(cmake/Layer.cmake)
 include(cmake/Embed.cmake)
+include(cmake/Exports.cmake)
 include(cmake/OpenCascade.cmake)
 
 add_subdirectory(geometry)

@@ -1,7 +1,6 @@
 # The public API. Hosts see only include/; the layers below are linked privately.
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(roadlint STATIC ${sources})
-add_library(roadlint::roadlint ALIAS roadlint)
 target_include_directories(roadlint PUBLIC include)
 target_link_libraries(roadlint PRIVATE roadlint_importers roadlint_reports)
 find_package(cereal REQUIRED)
@@ -12,11 +11,32 @@ set_source_files_properties(roadlint.cpp PROPERTIES COMPILE_DEFINITIONS ROADLINT
 add_library(roadlint_speech INTERFACE)
 set(speech ${CMAKE_CURRENT_BINARY_DIR}/speech)
 file(MAKE_DIRECTORY ${speech})
-foreach(header speech.h output_warnings.h diff_options.h fleet.h)
+set(host_headers speech.h output_warnings.h diff_options.h fleet.h)
+foreach(header IN LISTS host_headers)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${header} ${speech}/${header} SYMBOLIC)
 endforeach()
-target_include_directories(roadlint_speech INTERFACE ${speech})
-target_link_libraries(roadlint_speech INTERFACE roadlint::roadlint roadlint_geometry)
+target_include_directories(roadlint_speech INTERFACE ${speech} include
+  $<TARGET_PROPERTY:roadlint_geometry,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_libraries(roadlint_speech INTERFACE fmt::fmt)
+
+# libroadlint.so, which every host links.
+add_library(roadlint_shared SHARED $<TARGET_OBJECTS:roadlint>)
+add_library(roadlint::roadlint ALIAS roadlint_shared)
+target_include_directories(roadlint_shared INTERFACE
+  "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include;${CMAKE_CURRENT_SOURCE_DIR}/c/include>")
+target_compile_features(roadlint_shared INTERFACE cxx_std_17)
+target_link_libraries(roadlint_shared PRIVATE roadlint_c roadlint)
+set_target_properties(roadlint_shared PROPERTIES
+  OUTPUT_NAME roadlint
+  EXPORT_NAME roadlint
+  SOVERSION 1
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+roadlint_export(roadlint_shared
+  PUBLIC include/roadlint/roadlint.h
+  PRIVATE ${host_headers} ../geometry/language.h ../geometry/diagnostics.h)
+if(NOT ROADLINT_SANITIZE)  # whose runtime may come with the program
+  target_link_options(roadlint_shared PRIVATE LINKER:--no-undefined)
+endif()
 
 add_subdirectory(c)
 if(ROADLINT_PYTHON_MODULE)

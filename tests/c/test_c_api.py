@@ -125,10 +125,17 @@ def test_a_null_context(library):
     library.roadlint_destroy(None)
 
 
-def test_only_the_header_is_exported(build, root):
-    listed = subprocess.check_output(["nm", "-D", "--defined-only", build / "libroadlint.so"])
-    assert set(listed.decode().split()[2::3]) == set(
+def test_only_the_headers_are_exported(build, root):
+    listed = subprocess.check_output(["nm", "-DC", "--defined-only", build / "libroadlint.so"])
+    symbols = re.findall(r"^\w+ [^A] (?:\w+ (?:name )?for )?([\w:]+).*@@(\w+)", listed.decode(),
+                         re.M)
+    assert all(name.startswith(("roadlint_", "roadlint::")) for name, _ in symbols)
+    public = {name for name, node in symbols if node == "ROADLINT_1"}
+    assert {name for name in public if "::" not in name} == set(
         re.findall(r"(roadlint_\w+)\(", (root / "plugin/c/include/roadlint.h").read_text()))
+    assert {"roadlint::Error", "roadlint::Roads::open", "roadlint::version"} <= public
+    words = set(re.findall(r"\w+", (root / "plugin/include/roadlint/roadlint.h").read_text()))
+    assert all(name.split("::")[1] in words for name in public if "::" in name)
 
 
 def test_only_text_for_people_follows_the_language(library, samples):
