@@ -8,6 +8,7 @@ constinit const Command check{
     .subject = "ROAD",
     .subject_help = road_help,
     .subject_required = true,
+    .can_watch = true,
     .formats =
         "text, json, html, pdf, xlsx, csv, gpkg, geojson, svg, dxf, waivers; one table or diagram "
         "as in curves.csv, speed.svg or plan.dxf",

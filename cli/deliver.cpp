@@ -58,9 +58,9 @@ int deliver(const Command& command, const Invocation& invocation, const Result& 
     print_error(invocation.language, error);
   }
   if (!result.errors().empty()) {
-    return 2;
+    return no_verdict;
   }
-  return result.failed() ? 1 : 0;
+  return result.failed() ? rule_failed : nothing_failed;
 }
 
 }  // namespace roadlint::cli

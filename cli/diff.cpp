@@ -9,6 +9,8 @@ constinit const Command diff{
     .subject = "A",
     .subject_help = core::translatable("The earlier design: any road that check reads"),
     .subject_required = true,
+    .second_subject = "B",
+    .second_subject_help = core::translatable("The later design"),
     .formats = "text, json, html, pdf",
     .prints_with_outputs = true,
     .run = [](const Invocation& call) {

@@ -8,7 +8,7 @@ constinit const Command fix{
     .subject = "ROAD",
     .subject_help = road_help,
     .subject_required = true,
-    .formats = "text, json, polygon, and those of convert",
+    .formats = "text, json, polygon, xml, csv, xlsx, dxf, step, brep, gpkg",
     .prints_with_outputs = true,
     .run = [](const Invocation& call) { return Roads::open(call.subject, call.options).fix(); }};
 

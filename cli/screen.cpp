@@ -70,17 +70,23 @@ class SignalHold {
   std::array<struct sigaction, numbers.size()> before_{};
 };
 
+void require_screen_format(std::string format, const std::string& place) {
+  std::ranges::transform(format, format.begin(), [](unsigned char c) { return std::tolower(c); });
+  const std::vector<std::string> known = formats_of(screen);
+  if (format != "htm" && format != "txt" && std::ranges::find(known, format) == known.end()) {
+    const std::string cause =
+        fmt::format("unknown format '{}'; this command writes {}", format, screen.formats);
+    throw Error(place + cause);
+  }
+}
+
 /// A slip in a name must not show only after a long run.
 void require_usable_outputs(const Invocation& call) {
-  constexpr std::array known{".gpkg", ".csv", ".html", ".htm", ".json", ".txt", ".text"};
+  if (!call.format.empty()) {
+    require_screen_format(call.format, "");
+  }
   for (const std::filesystem::path& path : call.outputs) {
-    std::string extension = path.extension().string();
-    std::ranges::transform(extension, extension.begin(),
-                           [](unsigned char c) { return std::tolower(c); });
-    if (std::ranges::find(known, extension) == known.end()) {
-      throw Error(path.string() + ": unknown format '" + extension.erase(0, 1) +
-                  "'; this command writes text, json, csv, gpkg, html");
-    }
+    require_screen_format(path.extension().string().erase(0, 1), path.string() + ": ");
     if (std::error_code absent;
         path.has_parent_path() && !is_directory(path.parent_path(), absent)) {
       throw Error(path.string() + ": cannot be written: its folder does not exist");

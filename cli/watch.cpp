@@ -23,7 +23,6 @@ using Snapshot = std::map<fs::path, FileState>;
 constexpr auto poll_period = 100ms;
 constexpr auto quiet_period = 1s;
 constexpr auto wary_period = 5s;
-constexpr int no_verdict = 2;
 
 volatile std::sig_atomic_t interrupted = 0;
 
@@ -154,7 +153,7 @@ class Watch {
       checked_ = seen_;
       checked_at_ = time_of_day();
       last_error_.clear();
-      say(worded(status_ == 0 ? "checked: nothing failed" : "checked: a rule failed"));
+      say(worded(status_ == nothing_failed ? "checked: nothing failed" : "checked: a rule failed"));
     } catch (const std::exception& failure) {
       if (notice_changes()) {
         return;

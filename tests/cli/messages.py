@@ -19,8 +19,9 @@ SLOT = re.compile(r"\{\{|\}\}|\{[^{}]*(?:\{\}[^{}]*)*\}")
 # These layers say nothing but messages, so all their prose counts. In the others, only what is
 # thrown or added to the warnings does.
 ALL_PROSE = ("geometry/", "importers/", "plugin/", "cli/", "checks/field/comparer.cpp")
-# The C API answers in English, and this table holds the words that people write in theirs.
-SILENT = ("plugin/c/", "importers/element_table/vocabulary.cpp")
+# The C API answers in English, cli/help writes scripts, and this table holds the words that people
+# write in theirs.
+SILENT = ("plugin/c/", "cli/help/", "importers/element_table/vocabulary.cpp")
 # Prose that is no message: names of columns, formats and fields, and impossible choices.
 NOT_MESSAGES = re.compile(r"""
     .*\w\|\w.* | ((check|inspect|convert|ideal|compare|calibrate|rules|fix|diff|avoid|screen)\ ?)+

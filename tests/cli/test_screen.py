@@ -207,6 +207,7 @@ def test_any_tag_of_openstreetmap_can_be_mapped(screen):
     ({}, ("--fields", "limt=SPEED"), "did you mean 'limit'"),
     ({}, ("--threads", "1.5"), "not a whole number"),
     ({}, ("-o", "nowhere/out.gpkg"), "its folder does not exist"),
+    ({}, ("--format", "shp"), "unknown format 'shp'"),
     ({}, ("-o", "out.shp"), "unknown format 'shp'")])
 def test_bad_settings_are_named(roadlint, tmp_path, mapping, flags, message):
     (tmp_path / "net").write_text(geojson(({"highway": "primary"}, BEND)))
