@@ -4,7 +4,9 @@ project(roadlint VERSION 0.1.0 DESCRIPTION "Road-design consistency checker" LAN
 option(ROADLINT_TESTS "Build the tests and benchmarks" OFF)
 option(ROADLINT_PYTHON_MODULE "Build the Python module" OFF)
 
-set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Such as Release or Debug" FORCE)
+endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
@@ -40,6 +42,10 @@ add_subdirectory(checks)
 add_subdirectory(reports)
 add_subdirectory(plugin)
 add_subdirectory(cli)
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/Install.cmake)
+endif()
 
 if(ROADLINT_TESTS)
   enable_testing()

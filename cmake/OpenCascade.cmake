@@ -7,7 +7,9 @@ find_path(OPEN_CASCADE_INCLUDE_DIR Standard_Version.hxx PATH_SUFFIXES opencascad
 function(roadlint_link_open_cascade target)
   target_include_directories(${target} SYSTEM PRIVATE ${OPEN_CASCADE_INCLUDE_DIR})
   foreach(toolkit IN LISTS ARGN)
-    find_library(${toolkit}_LIBRARY ${toolkit} REQUIRED)
+    # Release 7.8 renamed the toolkits of STEP and IGES.
+    string(REGEX REPLACE "^TK(STEP|IGES).*" "TKDE\\1" renamed ${toolkit})
+    find_library(${toolkit}_LIBRARY NAMES ${toolkit} ${renamed} REQUIRED)
     target_link_libraries(${target} PRIVATE ${${toolkit}_LIBRARY})
   endforeach()
 endfunction()

@@ -5,11 +5,11 @@ find_package(pybind11 CONFIG REQUIRED)
 
 set(package ${PROJECT_BINARY_DIR}/python/roadlint)
 pybind11_add_module(roadlint_python NO_EXTRAS module.cpp)
-target_link_libraries(roadlint_python PRIVATE roadlint_speech $<LINK_ONLY:roadlint_shared>)
+target_link_libraries(roadlint_python PRIVATE roadlint_speech roadlint::roadlint)
 set_target_properties(roadlint_python PROPERTIES
   OUTPUT_NAME _core
   LIBRARY_OUTPUT_DIRECTORY ${package}
-  BUILD_RPATH $ORIGIN)
+  ROADLINT_PYTHON_VERSION ${Python_VERSION_MAJOR}.${Python_VERSION_MINOR})
 # With the library in it, the built package can be copied anywhere, as into a plugin's folder. The
 # old copy is removed first, as a running program may have it mapped.
 set(library ${package}/$<TARGET_SONAME_FILE_NAME:roadlint_shared>)
