@@ -12,6 +12,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import threading
 
 import pytest
 
@@ -23,9 +24,12 @@ NOT_RUN = re.compile(r"\./setup (test|package|freecad|qgis)\b|sudo apt install "
 
 
 def watch_once(words, folder):
-    with subprocess.Popen(["timeout", "120", *words], cwd=folder, stdout=subprocess.DEVNULL,
-                          stderr=subprocess.PIPE, encoding="utf-8") as process:
+    with subprocess.Popen(words, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
+                          encoding="utf-8") as process:
+        patience = threading.Timer(120, process.kill)
+        patience.start()
         checked = any(" checked: " in line for line in process.stderr)
+        patience.cancel()
         process.send_signal(signal.SIGINT)
         return subprocess.CompletedProcess(words, process.wait() if checked else 2, "", "")
 
