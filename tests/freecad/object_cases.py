@@ -122,6 +122,15 @@ def test_a_pack_that_only_the_project_names_is_noticed(document, samples, tmp_pa
     assert ("dm2001/arc-min-length", 2) in failed(road)
 
 
+def test_a_reading_option_added_to_the_project_is_noticed(document, samples, tmp_path):
+    project = tmp_path / "project.json"
+    project.write_text('{"format_version": 1}')
+    road, = actions.import_file(document, samples / "osovana.xml", project=project)
+    assert radii(road) == pytest.approx([180, -200])
+    project.write_text('{"format_version": 1, "reverse": true}')
+    assert radii(road) == pytest.approx([200, -180])
+
+
 def test_a_polygon_is_edited_undone_and_redone(document):
     road = actions.new_design(document, CORNER)
     before = pytest.approx(1000 * (500 + 150 * math.pi))

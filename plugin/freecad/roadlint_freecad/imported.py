@@ -35,12 +35,17 @@ def _digest(path: str, _: Stamp) -> str:
     return digest.hexdigest()
 
 
+def _project_digest(obj: Any) -> str:
+    return _digest(obj.Project, stamp(obj.Project)) if options.project_bears_on_reading(obj) else ""
+
+
 def keep(obj: Any, road: roadlint.Roads) -> None:
     """Store a road that was just read from the object's file, with its options."""
     obj.Snapshot = road.inspect().render("json")
     obj.ReadWith = json.dumps({
         "path": obj.SourceFile, "alignment": road.names[0], "options": options.for_reading(obj),
-        "sha256": _digest(obj.SourceFile, stamp(obj.SourceFile))})
+        "sha256": _digest(obj.SourceFile, stamp(obj.SourceFile)),
+        "project_sha256": _project_digest(obj)})
 
 
 def read_again(obj: Any) -> roadlint.Roads:
@@ -52,12 +57,14 @@ def read_again(obj: Any) -> roadlint.Roads:
 
 
 def must_read_again(obj: Any) -> bool:
-    """Whether the path or a reading option is not the snapshot's."""
+    """Whether the path or a reading option, of the object or its project, is not the snapshot's."""
     record = json.loads(obj.ReadWith)
     before, now = record["options"], options.for_reading(obj)
     if stamp(obj.SourceFile) is None:
         # A project file still applies to the check of a road whose file has gone.
         before["project"] = now["project"] = None
+    elif record.get("project_sha256", "") != _project_digest(obj):
+        return True
     return bool(before != now or record["path"] != obj.SourceFile)
 
 

@@ -24,6 +24,10 @@ def property_name(option: str) -> str:
     return option.title().replace("-", "")
 
 
+def option_name(name: str) -> str:
+    return re.sub("(?<!^)(?=[A-Z])", "-", name).lower()
+
+
 def _add(obj: Any, option: str, value: str, help: str, group: str) -> None:
     choices = CHOICES.get(option)
     if re.fullmatch(r"[a-z0-9-]+(\|[a-z0-9-]+)+", value):
@@ -71,7 +75,7 @@ def names_in(obj: Any, *groups: str) -> list[str]:
 def _given(obj: Any, *groups: str) -> dict[str, Any]:
     # A property from a later release is passed on too, and refused by name rather than ignored.
     values = {name: getattr(obj, name) for name in names_in(obj, *groups)}
-    return {re.sub("(?<!^)(?=[A-Z])", "-", name).lower(): value for name, value in values.items()
+    return {option_name(name): value for name, value in values.items()
             if str(value).strip() and value not in (False, UNSET)}
 
 
@@ -115,6 +119,11 @@ def name_roadside(options: dict[str, Any]) -> bool:
 
 def for_reading(obj: Any) -> dict[str, Any]:
     return {**_given(obj, READING), **({"project": obj.Project} if obj.Project else {})}
+
+
+def project_bears_on_reading(obj: Any) -> bool:
+    keys = [option_name(name).replace("-", "_") for name in names_in(obj, READING)]
+    return project_names(for_reading(obj), *keys)
 
 
 def assign(obj: Any, options: dict[str, Any]) -> None:
