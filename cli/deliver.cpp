@@ -5,7 +5,7 @@
 #include <iostream>
 
 #include "command.h"
-#include "output_warnings.h"
+#include "host.h"
 #include "speech.h"
 #include "usage.h"
 
@@ -22,8 +22,8 @@ std::string terminal_text(const Result& result) {
   };
   winsize size{};
   ioctl(STDOUT_FILENO, TIOCGWINSZ, &size);
-  return result.render_for_terminal(variable("NO_COLOR").empty() && variable("TERM") != "dumb",
-                                    size.ws_col);
+  return render_for_terminal(result, variable("NO_COLOR").empty() && variable("TERM") != "dumb",
+                             size.ws_col);
 }
 
 }  // namespace

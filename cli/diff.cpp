@@ -1,5 +1,5 @@
 #include "command.h"
-#include "diff_options.h"
+#include "host.h"
 
 namespace roadlint::cli {
 

@@ -5,6 +5,7 @@
 #include <iostream>
 
 #include "geometry/diagnostics.h"
+#include "host.h"
 #include "speech.h"
 
 namespace roadlint::cli {

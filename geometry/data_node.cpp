@@ -181,6 +181,22 @@ bool DataNode::is_null() const {
   return value_->is_null();
 }
 
+bool DataNode::is_text() const {
+  return value_->is_string();
+}
+
+bool DataNode::is_number() const {
+  return value_->is_number();
+}
+
+bool DataNode::is_list() const {
+  return value_->is_array();
+}
+
+bool DataNode::is_object() const {
+  return value_->is_object();
+}
+
 double DataNode::number() const {
   if (!value_->is_number()) {
     throw error(fmt::format("must be a number, not {}", dump()));
@@ -191,6 +207,13 @@ double DataNode::number() const {
 double DataNode::positive() const {
   if (number() <= 0) {
     throw error(fmt::format("must be above zero, not {}", dump()));
+  }
+  return number();
+}
+
+double DataNode::within(double low, double high) const {
+  if (number() < low || number() > high) {
+    throw error(fmt::format("{:g} is outside {:g} to {:g}", number(), low, high));
   }
   return number();
 }
@@ -215,6 +238,18 @@ std::string DataNode::text() const {
     throw error(fmt::format("must be text in quotes, not {}", dump()));
   }
   return value_->get<std::string>();
+}
+
+std::size_t DataNode::choice(const std::vector<std::string>& words) const {
+  std::string word = text();
+  for (char& letter : word) {
+    letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+  }
+  const auto found = std::ranges::find(words, word);
+  if (found == words.end()) {
+    throw error(fmt::format("unknown value '{}'{}", text(), suggestion(text(), words)));
+  }
+  return static_cast<std::size_t>(found - words.begin());
 }
 
 std::string DataNode::scalar() const {

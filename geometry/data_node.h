@@ -33,11 +33,18 @@ class DataNode {
   std::vector<DataNode> items() const;
 
   bool is_null() const;
+  bool is_text() const;
+  bool is_number() const;
+  bool is_list() const;
+  bool is_object() const;
   double number() const;
   double positive() const;
+  double within(double low, double high) const;
   std::vector<double> numbers() const;
   bool flag() const;
   std::string text() const;
+  /// The place of this text among `words`, which are in lower case. It may be in any case.
+  std::size_t choice(const std::vector<std::string>& words) const;
   /// A string, number or boolean as it would be typed on a command line.
   std::string scalar() const;
   std::string dump() const;

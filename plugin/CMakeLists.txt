@@ -1,21 +1,16 @@
 # The public API. Hosts see only include/; the layers below are linked privately.
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp commands/*.cpp options/*.cpp output/*.cpp parts/*.cpp)
 add_library(roadlint STATIC ${sources})
-target_include_directories(roadlint PUBLIC include)
+target_include_directories(roadlint PUBLIC include PRIVATE . host)
 target_link_libraries(roadlint PRIVATE roadlint_importers roadlint_reports)
 find_package(cereal REQUIRED)
 target_link_libraries(roadlint PRIVATE Boost::headers cereal::cereal)
-set_source_files_properties(roadlint.cpp PROPERTIES COMPILE_DEFINITIONS ROADLINT_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(version.cpp PROPERTIES COMPILE_DEFINITIONS ROADLINT_VERSION="${PROJECT_VERSION}")
 
-# For the hosts in this repository: these headers, and none of their neighbours.
+# For the hosts in this repository. These headers are not installed.
 add_library(roadlint_speech INTERFACE)
-set(speech ${CMAKE_CURRENT_BINARY_DIR}/speech)
-file(MAKE_DIRECTORY ${speech})
-set(host_headers speech.h output_warnings.h diff_options.h fleet.h)
-foreach(header IN LISTS host_headers)
-  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${header} ${speech}/${header} SYMBOLIC)
-endforeach()
-target_include_directories(roadlint_speech INTERFACE ${speech} include
+file(GLOB host_headers CONFIGURE_DEPENDS host/*.h)
+target_include_directories(roadlint_speech INTERFACE host include
   $<TARGET_PROPERTY:roadlint_geometry,INTERFACE_INCLUDE_DIRECTORIES>)
 target_link_libraries(roadlint_speech INTERFACE fmt::fmt)
 

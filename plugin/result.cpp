@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <list>
 
-#include "atomic_file.h"
-#include "option_value.h"
+#include "options/option_value.h"
+#include "output/atomic_file.h"
 #include "pace.h"
 #include "state.h"
 
@@ -41,30 +41,33 @@ std::string format_of_path(const std::filesystem::path& path,
   return (compound ? both : last).substr(1);
 }
 
+std::vector<std::string> messages_in(core::Language language, std::vector<std::string> messages) {
+  for (std::string& message : messages) {
+    message = message_in(language, message);
+  }
+  return messages;
+}
+
 }  // namespace
 
-Result make_result(Result::State state, core::Language language) {
+Result make_result(ResultState state, core::Language language) {
   state.language = language;
   for (std::string& warning : state.warnings) {
     warning = core::printable(warning);
-    state.spoken_warnings.push_back(message_in(language, warning));
   }
-  for (const std::string& error : state.errors) {
-    state.spoken_errors.push_back(message_in(language, error));
-  }
-  return Result(std::make_shared<const Result::State>(std::move(state)));
+  return Internals::wrap(std::make_shared<const ResultState>(std::move(state)));
 }
 
 bool Result::failed() const {
   return state_->failed;
 }
 
-const std::vector<std::string>& Result::warnings() const {
-  return state_->spoken_warnings;
+std::vector<std::string> Result::warnings() const {
+  return messages_in(state_->language, state_->warnings);
 }
 
-const std::vector<std::string>& Result::errors() const {
-  return state_->spoken_errors;
+std::vector<std::string> Result::errors() const {
+  return messages_in(state_->language, state_->errors);
 }
 
 const std::vector<std::filesystem::path>& Result::inputs() const {
@@ -99,14 +102,6 @@ std::string Result::render(std::string_view format) const {
                                          fmt::join(formats(), ", ")));
     }
     return writer->render();
-  };
-  return guarded(work, state_->language);
-}
-
-std::string Result::render_for_terminal(bool colour, std::size_t columns) const {
-  const auto work = [&] {
-    const core::LanguageScope scope(state_->language);
-    return state_->text({colour, columns});
   };
   return guarded(work, state_->language);
 }

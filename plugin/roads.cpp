@@ -2,12 +2,13 @@
 
 #include <algorithm>
 
-#include "assessed.h"
-#include "audit.h"
 #include "checks/assess.h"
-#include "dossier.h"
-#include "exports.h"
+#include "commands/assessed.h"
+#include "commands/roadside_cache.h"
 #include "importers/read_road.h"
+#include "output/audit.h"
+#include "output/dossier.h"
+#include "output/exports.h"
 #include "reports/cad/dxf.h"
 #include "reports/cad/overlay.h"
 #include "reports/cad/shapes.h"
@@ -20,7 +21,6 @@
 #include "reports/table/profiles.h"
 #include "reports/terminal/terminal.h"
 #include "reports/wording.h"
-#include "roadside_cache.h"
 
 namespace roadlint {
 namespace {
@@ -41,7 +41,7 @@ auto profiles_of(const std::shared_ptr<const Assessed>& done) {
   };
 }
 
-Result::State geometry_result(const Roads::State& roads) {
+ResultState geometry_result(const RoadsState& roads) {
   const auto file = roads.file;
   return {[file](TerminalStyle style) { return core::write_inspect_text(*file, style); },
           {{"json", [file] { return core::write_geometry_json(*file); }}},
@@ -51,7 +51,7 @@ Result::State geometry_result(const Roads::State& roads) {
 
 }  // namespace
 
-core::Request request_for(const Roads::State& roads, Options options) {
+core::Request request_for(const RoadsState& roads, Options options) {
   options.insert(roads.options.begin(), roads.options.end());
   core::Request request = core::resolve(options);
   request.inputs.insert(request.inputs.end(), roads.inputs.begin(), roads.inputs.end());
@@ -59,14 +59,14 @@ core::Request request_for(const Roads::State& roads, Options options) {
   return request;
 }
 
-std::shared_ptr<const Assessed> assess(const Roads::State& roads, Options options,
-                                       bool with_roadside, bool with_crash_record) {
+std::shared_ptr<const Assessed> assess(const RoadsState& roads, Options options,
+                                       Including including) {
   core::Request request = request_for(roads, std::move(options));
-  if (!with_crash_record) {
+  if (!including.crash_record) {
     request.settings.crashes.reset();
     request.settings.crash_years = {};
   }
-  if (with_roadside) {
+  if (including.roadside) {
     core::load_roadside(*roads.file, request);
   }
   try {
@@ -79,8 +79,7 @@ std::shared_ptr<const Assessed> assess(const Roads::State& roads, Options option
   }
 }
 
-void add_geometry_writers(Result::State& result,
-                          const std::shared_ptr<const core::RoadFile>& file) {
+void add_geometry_writers(ResultState& result, const std::shared_ptr<const core::RoadFile>& file) {
   if (std::ranges::any_of(file->roads,
                           [](const core::Road& road) { return road.fit.has_value(); })) {
     result.warnings.emplace_back(
@@ -100,7 +99,7 @@ void add_geometry_writers(Result::State& result,
   add("brep", core::write_brep);
 }
 
-Roads::State open_roads(const std::filesystem::path& path, const Options& options) {
+RoadsState open_roads(const std::filesystem::path& path, const Options& options) {
   core::Request request = core::resolve(options);
   request.inputs.push_back(path);
   const core::LedgerScope scope(request.ledger);
@@ -138,17 +137,6 @@ Roads Roads::only(std::size_t index) const {
   return Roads(std::make_shared<const State>(std::move(one)));
 }
 
-std::string Roads::brep(double east_m, double north_m, double scale) const {
-  if (!(scale > 0) || !std::isfinite(east_m + north_m + scale)) {
-    throw SpokenError(state_->language, "a shape needs a finite origin and a scale above zero");
-  }
-  return guarded(
-      [&] {
-        return core::brep_text(state_->file->roads[0].plan, {{east_m, north_m}, scale});
-      },
-      state_->language);
-}
-
 std::vector<std::string> Roads::names() const {
   std::vector<std::string> all;
   for (const core::Road& road : state_->file->roads) {
@@ -162,14 +150,14 @@ Result Roads::inspect() const {
 }
 
 Result Roads::convert() const {
-  Result::State result = geometry_result(*state_);
+  ResultState result = geometry_result(*state_);
   add_geometry_writers(result, state_->file);
   return make_result(std::move(result), state_->language);
 }
 
 Result Roads::check(const Options& options) const {
-  const auto done = guarded([&] { return assess(*state_, options, true); });
-  Result::State result{
+  const auto done = guarded([&] { return assess(*state_, options, {.roadside = true}); });
+  ResultState result{
       [done](TerminalStyle style) {
         return core::write_check_text(done->assessment, done->request.with_passes, style);
       },

@@ -2,14 +2,12 @@
 
 #include "geometry/data_node.h"
 #include "geometry/diagnostics.h"
-#include "option_value.h"
-#include "request.h"
+#include "options/option_value.h"
+#include "options/request.h"
 #include "state.h"
 
 namespace roadlint {
 namespace {
-
-thread_local ApiCall* current_call = nullptr;
 
 std::string language_code_in(const Options& options) {
   if (const auto given = options.find("lang"); given != options.end()) {
@@ -54,29 +52,11 @@ const char* english_of(const std::exception& failure) {
 }
 
 const std::vector<std::string>& english_warnings(const Result& result) {
-  return result.state().warnings;
+  return state_of(result).warnings;
 }
 
 const std::vector<std::string>& english_errors(const Result& result) {
-  return result.state().errors;
-}
-
-ApiCall::ApiCall(core::Language otherwise) : outer_(current_call), otherwise_(otherwise) {
-  current_call = this;
-}
-
-ApiCall::~ApiCall() {
-  current_call = outer_;
-}
-
-void ApiCall::note(const Options& options) {
-  for (ApiCall* call = current_call; call != nullptr; call = call->outer_) {
-    call->options_ = options;
-  }
-}
-
-SpokenError ApiCall::error(const std::string& english) const {
-  return {outer_ == nullptr ? language_of(options_, otherwise_) : core::Language::english, english};
+  return state_of(result).errors;
 }
 
 }  // namespace roadlint

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "api_call.h"
 #include "geometry/error.h"
 #include "geometry/language.h"
 #include "geometry/road.h"
@@ -23,13 +24,11 @@ struct Result::State {
   std::function<std::string(core::TerminalStyle)> text;
   std::vector<Writer> writers;
   std::vector<std::filesystem::path> inputs;
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings;  ///< in English, as are the errors
   bool failed = false;
   std::function<std::map<std::string, std::vector<double>>(std::size_t)> profiles;
   std::vector<std::string> errors;
   core::Language language = core::Language::english;
-  std::vector<std::string> spoken_warnings;  ///< in that language, by make_result()
-  std::vector<std::string> spoken_errors;
 };
 
 struct Roads::State {
@@ -41,21 +40,25 @@ struct Roads::State {
   core::Ledger ledger;
 };
 
-/// Runs `work`, turning the layers' errors into the public one. That is in the language of the
-/// options that `work` resolves, or else in `language`.
-template <class Work>
-auto guarded(const Work& work, core::Language language = core::language_of_locale()) {
-  ApiCall call(language);
-  try {
-    return work();
-  } catch (const core::InputError& failure) {
-    throw call.error(core::printable(failure.what()));
-  } catch (const Error& failure) {
-    throw call.error(english_of(failure));
-  }
+/// The library's way into the public classes.
+struct Internals {
+  using ResultState = Result::State;
+  using RoadsState = Roads::State;
+
+  static Result wrap(std::shared_ptr<const ResultState> state) { return Result(std::move(state)); }
+  static const ResultState& of(const Result& result) { return *result.state_; }
+  static const RoadsState& of(const Roads& roads) { return *roads.state_; }
+};
+
+using ResultState = Internals::ResultState;
+using RoadsState = Internals::RoadsState;
+
+template <class Public>
+const auto& state_of(const Public& object) {
+  return Internals::of(object);
 }
 
-/// Warnings quote the user's file, and hosts print them as they are.
-Result make_result(Result::State state, core::Language language);
+/// Makes the warnings printable: they quote the user's file, and hosts print them as they are.
+Result make_result(ResultState state, core::Language language);
 
 }  // namespace roadlint

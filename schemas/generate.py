@@ -35,7 +35,7 @@ def project_schema() -> Schema:
     options = {name.replace("-", "_"): {"type": ["string", "number"] if value else "boolean",
                                         "description": f"{value}: {text}" if value else text}
                for command in COMMANDS
-               for name, (value, text) in roadlint.options_of(command, "en").items()
+               for name, (value, text) in roadlint._options_of(command, "en").items()
                if name != "project"}
     section = closed({"alignment": TEXT, "from_station": STATION, "to_station": STATION,
                       "class": TEXT, **dict.fromkeys(SECTION_NUMBERS, NUMBER)},

@@ -14,13 +14,6 @@ constexpr std::string_view built_in_score =
 #include "embedded/score.json.inc"
     ;
 
-double score_value(const DataNode& node, double greatest) {
-  if (node.number() < 0 || node.number() > greatest) {
-    throw node.error(fmt::format("{:g} is outside {:g} to {:g}", node.number(), 0.0, greatest));
-  }
-  return node.number();
-}
-
 }  // namespace
 
 std::string_view name_of(Sureness sureness) {
@@ -65,24 +58,24 @@ ScoreModel read_score_model(std::string_view mapping_json, const std::string& na
   const DataNode fair = table["fair"];
   const DataNode bands = table["priority_from"];
   ScoreModel model{
-      .over_limit_kmh = score_value(table["over_limit_kmh"], 200),
+      .over_limit_kmh = table["over_limit_kmh"].within(0, 200),
       .stop_kmh = table["stop_kmh"].positive(),
       .town_kmh = table["town_kmh"].positive(),
-      .town_junctions = std::max(2.0, score_value(table["town_junctions"], 1000)),
-      .town_reach_m = score_value(table["town_reach_m"], 10000),
+      .town_junctions = std::max(2.0, table["town_junctions"].within(0, 1000)),
+      .town_reach_m = table["town_reach_m"].within(0, 10000),
       .approach_m = table["approach_m"].positive(),
-      .leeway_m = score_value(table["leeway_m"], 20),
-      .least_turn = from_degrees(score_value(table["least_turn_deg"], 180)),
-      .hairpin_turn = from_degrees(score_value(table["hairpin_deg"], 360)),
-      .junction_reach_m = score_value(table["junction_reach_m"], 1000),
-      .corner_radius_m = score_value(table["corner_radius_m"], 1000),
+      .leeway_m = table["leeway_m"].within(0, 20),
+      .least_turn = from_degrees(table["least_turn_deg"].within(0, 180)),
+      .hairpin_turn = from_degrees(table["hairpin_deg"].within(0, 360)),
+      .junction_reach_m = table["junction_reach_m"].within(0, 1000),
+      .corner_radius_m = table["corner_radius_m"].within(0, 1000),
       .astray_m = table["astray_m"].positive(),
-      .least_points = {score_value(sure["points"], 1000), score_value(fair["points"], 1000)},
+      .least_points = {sure["points"].within(0, 1000), fair["points"].within(0, 1000)},
       .widest_ratio = {sure["radius_ratio"].positive(), fair["radius_ratio"].positive()},
-      .weights = {score_value(sure["weight"], 10), score_value(fair["weight"], 10),
-                  score_value(table["unsure"]["weight"], 10)},
+      .weights = {sure["weight"].within(0, 10), fair["weight"].within(0, 10),
+                  table["unsure"]["weight"].within(0, 10)},
       .reference_aadt = table["reference_aadt"].positive(),
-      .aadt_exponent = score_value(table["aadt_exponent"], 2),
+      .aadt_exponent = table["aadt_exponent"].within(0, 2),
       .priority_from = {bands["medium"].positive(), bands["high"].positive(),
                         bands["highest"].positive()},
       .json = table.dump()};

@@ -31,15 +31,6 @@ std::string mapping_key(std::string_view value) {
   return key;
 }
 
-std::size_t word_among(const DataNode& node, const std::vector<std::string>& words) {
-  const auto found = std::ranges::find(words, node.text());
-  if (found == words.end()) {
-    throw node.error(
-        fmt::format("'{}' is not known{}", node.text(), suggestion(node.text(), words)));
-  }
-  return found - words.begin();
-}
-
 bool is_road_speed(double kmh) {
   return kmh >= 4 && kmh <= 200;
 }
@@ -103,7 +94,7 @@ void Mapping::read(const DataNode& document, bool of_user) {
     }
   }
   if (const std::optional<DataNode> unit = document.find("limit_unit")) {
-    limits_in_mph_ = word_among(*unit, {"km/h", "mph"}) == 1;
+    limits_in_mph_ = unit->choice({"km/h", "mph"}) == 1;
   }
   for_entries(document, "classes", [&](const std::string& value, const DataNode& node) {
     node.allow_only({"class", "top_speed_kmh", "top_speed_mph", "use", "one_way"});
@@ -113,8 +104,7 @@ void Mapping::read(const DataNode& document, bool of_user) {
       if (key == "class") {
         kind.road_class = each.text();
       } else if (key == "use") {
-        kind.use =
-            static_cast<Use>(word_among(each, {"screen", "slip_road", "junctions", "ignore"}));
+        kind.use = static_cast<Use>(each.choice({"screen", "slip_road", "junctions", "ignore"}));
       } else if (key == "one_way") {
         kind.one_way = each.flag();
       } else if (node.find("top_speed_kmh") && node.find("top_speed_mph")) {
@@ -135,7 +125,7 @@ void Mapping::read(const DataNode& document, bool of_user) {
     limits_kmh_[value] = speed ? std::optional(speed->kmh()) : std::nullopt;
   });
   for_entries(document, "one_way", [&](const std::string& value, const DataNode& node) {
-    directions_[value] = static_cast<int>(word_among(node, {"reverse", "both", "forward"})) - 1;
+    directions_[value] = static_cast<int>(node.choice({"reverse", "both", "forward"})) - 1;
   });
   for_entries(document, "roundabout", [&](const std::string& value, const DataNode& node) {
     roundabouts_[value] = node.flag();

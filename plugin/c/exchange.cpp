@@ -5,8 +5,8 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
-#include "diff_options.h"
 #include "geometry/data_node.h"
+#include "host.h"
 #include "roadlint/roadlint.h"
 #include "speech.h"
 

@@ -1,10 +1,11 @@
-// The public C++ API as it is. roadlint/__init__.py gives it Python's manners.
+// The C++ API as it is. roadlint/__init__.py gives it Python's manners.
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 #include <pybind11/stl/filesystem.h>
 
-#include "fleet.h"
+#include "host.h"
+#include "parts.h"
 #include "roadlint/roadlint.h"
 #include "speech.h"
 
@@ -193,7 +194,7 @@ PYBIND11_MODULE(_core, module) {
       .def("ideal", &Roads::ideal, Unlocked())
       .def("compare", compare_with_logs)
       .def("calibrate", calibrate_with_logs)
-      .def("brep", &Roads::brep, Unlocked());
+      .def("brep", &roadlint::brep_of, Unlocked());
 
   define_screening(module);
   define_fleet(module);

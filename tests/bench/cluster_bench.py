@@ -91,9 +91,10 @@ def screen(client, folder, km):
     synthetic_network.write_pbf(path, km)
     side_by_side(client, f"screen, {km} km; 1,000 km:", units, lambda: roadlint.screen(path),
                  lambda: cluster.screen(client, path))
-    _, reading = cpu(lambda: roadlint.screen_part(path, 10**9 - 1, 10**9))  # a part with no route
-    part = roadlint.screen_part(path, 0, 1)
-    merged, merging = cpu(lambda: roadlint.merge_screen_parts([part]))
+    # A part with no route.
+    _, reading = cpu(lambda: _core.screen_part(path, 10**9 - 1, 10**9, {}, None))
+    part = _core.screen_part(path, 0, 1, {}, None)
+    merged, merging = cpu(lambda: roadlint.Result(_core.merge_screen_parts([part])))
     _, writing = cpu(lambda: merged.write(folder / "ranked.gpkg"))
     print(f"  serial: reading, in each part, {reading / units:.3f} s; merging "
           f"{merging / units:.3f} s; the GeoPackage {writing / units:.3f} s; "

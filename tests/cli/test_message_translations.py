@@ -149,7 +149,7 @@ def test_the_locale_is_read_as_gettext_reads_it(monkeypatch, variables, is_itali
         monkeypatch.delenv(name, raising=False)
     for name, value in variables.items():
         monkeypatch.setenv(name, value)
-    assert api.options_of("check")["standard"][1].startswith("La norma") == is_italian
+    assert api._options_of("check")["standard"][1].startswith("La norma") == is_italian
 
 
 def test_help_and_usage_errors(roadlint):

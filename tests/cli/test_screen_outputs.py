@@ -13,6 +13,7 @@ from xml.etree import ElementTree
 import pytest
 import roadlint as module
 from osgeo import gdal, ogr
+from roadlint import _core
 
 from networks import geojson, many_roads, osm, road
 
@@ -83,24 +84,32 @@ def test_the_geopackage_lies_over_the_input_and_leaves_it_alone(roadlint, tmp_pa
         assert source.GetGeometryRef().Buffer(0.9).Contains(feature.GetGeometryRef())
 
 
+def part_of(network, index, count, options=None):
+    return _core.screen_part(str(network), index, count, options or {}, None)
+
+
+def merged(parts):
+    return module.Result(_core.merge_screen_parts(parts))
+
+
 def test_threads_and_parts_give_the_same_bytes(network, tmp_path):
     alone = written(module.screen(network, threads=1), tmp_path / "alone")
     assert written(module.screen(network, threads=5), tmp_path / "threads") == alone
     for count in (3, 14):
-        parts = [module.screen_part(network, i, count, threads=1 + i % 2) for i in range(count)]
-        assert written(module.merge_screen_parts(parts[::-1]), tmp_path / str(count)) == alone
+        parts = [part_of(network, i, count, {"threads": str(1 + i % 2)}) for i in range(count)]
+        assert written(merged(parts[::-1]), tmp_path / str(count)) == alone
 
 
 def test_parts_that_do_not_belong_together_are_refused(network):
-    first, second = (module.screen_part(network, i, 2) for i in range(2))
-    other = module.screen_part(network, 1, 2, speed_limit=50)
+    first, second = (part_of(network, i, 2) for i in range(2))
+    other = part_of(network, 1, 2, {"speed-limit": "50"})
     for parts, message in [([], "no parts"), ([first], "has 2 parts, but 1"),
                            ([first, first], "given twice"), ([first, other], "not all of one"),
                            ([first, second[:-1]], "damaged"), ([first, b"x"], "is not a part")]:
         with pytest.raises(module.Error, match=message):
-            module.merge_screen_parts(parts)
+            merged(parts)
     with pytest.raises(module.Error, match="no part at index 2"):
-        module.screen_part(network, 2, 2)
+        part_of(network, 2, 2)
 
 
 def test_progress_rises_on_the_callers_thread_and_can_cancel(network, tmp_path):

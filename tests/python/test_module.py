@@ -132,7 +132,7 @@ def test_polygons_lay_out_the_same_road(samples):
 
 def test_a_shape_crosses_as_brep_in_millimetres(samples):
     roads = api.open(samples / "compliant_c1.xml")
-    again = first(api.parse(roads.brep((512000, 5034000), 1000), units="mm").inspect())
+    again = first(api.parse(roads._brep((512000, 5034000), 1000), units="mm").inspect())
     assert again["elements"][0]["start"] == pytest.approx([0, 0], abs=1e-6)
     assert [c["radius_m"] for c in again["curves"]] == pytest.approx([-420, 500, -600, 750])
 
@@ -156,7 +156,7 @@ def test_a_long_roads_speed_can_be_read_off_its_view():
 
 def test_the_options_are_those_of_the_command_line(roadlint):
     listed = set(re.findall(r"^  --([a-z-]+)", roadlint("check", "--help").stdout, re.M))
-    assert {"class", "layer"} < set(api.options_of("check")) <= listed
+    assert {"class", "layer"} < set(api._options_of("check")) <= listed
 
 
 def test_the_stubs_match_the_extension(root):

@@ -30,7 +30,7 @@ class Alignment(Stateless):
             if outcome.read_again:
                 imported.keep(obj, outcome.road)
             shape = Part.Shape()
-            shape.importBrepFromString(outcome.road.brep(outcome.origin, MM_PER_M), False)
+            shape.importBrepFromString(outcome.road._brep(outcome.origin, MM_PER_M), False)
             obj.Shape = shape
         if outcome.problem and not FreeCAD.GuiUp:
             FreeCAD.Console.PrintWarning(f"{outcome.refusal(obj)}\n")

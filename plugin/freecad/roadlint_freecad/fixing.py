@@ -161,7 +161,7 @@ class Search:
         chosen = {**options.for_checking(obj), "lang": self.before.lang}
         with speaking(self.before.lang):
             given = {name.replace("_", "-"): value for name, value in limits.items()}
-            known = roadlint.options_of("fix").keys() - roadlint.options_of("check").keys()
+            known = roadlint._options_of("fix").keys() - roadlint._options_of("check").keys()
             if unknown := given.keys() - known:
                 raise roadlint.Error(tr("unknown option '{}'", min(unknown)))
             if lock_bends:

@@ -40,13 +40,13 @@ def _add(obj: Any, option: str, value: str, help: str, group: str) -> None:
 
 
 def _of_checking() -> dict[str, tuple[str, str]]:
-    return {**roadlint.options_of("check", language()),
+    return {**roadlint._options_of("check", language()),
             "rule-pack": ("FILE", tr("An agency's own limits, in place of Standard"))}
 
 
 def _of_measuring() -> dict[str, tuple[str, str]]:
     return {"drive-log": ("FILE", tr("A measured drive, to draw over the ideal one")),
-            **roadlint.options_of("compare", language())}
+            **roadlint._options_of("compare", language())}
 
 
 def helps() -> dict[str, str]:
@@ -57,7 +57,7 @@ def helps() -> dict[str, str]:
 
 def add_properties(obj: Any) -> None:
     """Add those that the object lacks, as one saved by an earlier release does."""
-    reading = roadlint.options_of("inspect")
+    reading = roadlint._options_of("inspect")
     known = _of_checking()
     for option, (value, help) in known.items():
         if option not in ("all", "alignment") and not hasattr(obj, property_name(option)):

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <filesystem>
 #include <functional>
 #include <map>
@@ -8,6 +9,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 /// Open a road, assess it, write the result. Objects are immutable and cheap to copy, and may be
@@ -35,16 +37,7 @@ using Progress = std::function<bool(double done, const std::string& stage)>;
 /// An unknown name is an Error; one that a call has no use for is ignored.
 using Options = std::map<std::string, std::string>;
 
-struct OptionInfo {
-  std::string name;
-  std::string value;  ///< a word for the value in help texts; empty for a switch
-  std::string help;
-};
-
-/// The options that a command, such as "check", takes. Their help is in the language that `options`
-/// or the locale give.
-std::vector<OptionInfo> options_of(std::string_view command, const Options& options = {});
-
+/// Such as "1.0.0".
 std::string_view version();
 
 /// A drive log: a file, or columns in memory under the names that a file's header would have.
@@ -59,28 +52,26 @@ class Result {
   /// Whether a rule failed.
   bool failed() const;
   /// These and the errors are in the result's language; its JSON has them in English.
-  const std::vector<std::string>& warnings() const;
+  std::vector<std::string> warnings() const;
   /// Why some inputs were left out, while the rest went on.
-  const std::vector<std::string>& errors() const;
+  std::vector<std::string> errors() const;
   /// The files that were read for it, and sidecars such as a .prj that would be if they existed.
   const std::vector<std::filesystem::path>& inputs() const;
 
   /// Such as "text", "json" and "html". A file's extension is the name of its format.
   std::vector<std::string> formats() const;
   std::string render(std::string_view format) const;
-  /// The "text" format, wrapped at `columns` unless that is 0.
-  std::string render_for_terminal(bool colour, std::size_t columns) const;
   /// Writes each file whole or not at all, and none if one names an input or an unknown format.
   void write(const std::vector<std::filesystem::path>& paths, const Progress& progress = {}) const;
   /// Of a check or an ideal drive: position, speeds, acceleration and steering along one alignment,
   /// as columns by name, sampled by the options "step" and "direction".
   std::map<std::string, std::vector<double>> profiles(std::size_t alignment = 0) const;
 
+ private:
+  friend struct Internals;
   struct State;
   explicit Result(std::shared_ptr<const State> state) : state_(std::move(state)) {}
-  const State& state() const { return *state_; }
 
- private:
   std::shared_ptr<const State> state_;
 };
 
@@ -96,9 +87,6 @@ class Roads {
   std::vector<std::string> names() const;
   /// One of the alignments by itself.
   Roads only(std::size_t index) const;
-  /// The first alignment as BREP text, relative to an origin on the map and in `scale` units to the
-  /// metre: CAD programs draw badly at map coordinates.
-  std::string brep(double east_m, double north_m, double scale) const;
 
   /// What was read.
   Result inspect() const;
@@ -120,11 +108,11 @@ class Roads {
   /// A local V85 model, from the logs and the option "spot-speeds".
   Result calibrate(const std::vector<Log>& logs, const Options& options = {}) const;
 
+ private:
+  friend struct Internals;
   struct State;
   explicit Roads(std::shared_ptr<const State> state) : state_(std::move(state)) {}
-  const State& state() const { return *state_; }
 
- private:
   std::shared_ptr<const State> state_;
 };
 
@@ -145,13 +133,6 @@ Result avoid(const Scenario& scenario, const std::vector<Log>& logs = {},
 /// Every road of an OpenStreetMap extract or a GIS layer, with its curves ranked.
 Result screen(const std::filesystem::path& network, const Options& options = {},
               const Progress& progress = {});
-/// The same for one of `count` shares of its routes, from index 0, as bytes for merging. Each call
-/// reads the whole network.
-std::string screen_part(const std::filesystem::path& network, std::size_t index, std::size_t count,
-                        const Options& options = {}, const Progress& progress = {});
-/// All the parts, in any order, as screen() would have given them. It reads a project, pack or
-/// speed model that their options name, but not the network.
-Result merge_screen_parts(const std::vector<std::string>& parts);
 
 /// Every rule, or the one with this id. The option "standard" narrows them to one pack.
 Result rules(std::string_view id = {}, const Options& options = {});

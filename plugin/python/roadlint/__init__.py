@@ -1,15 +1,16 @@
 """Check road alignments against design standards and for consistency.
 
 Options are those of the command line, with ``_`` for ``-`` and ``road_class`` for ``--class``.
-Calls that read, check or write release the GIL.
+Calls that read, check or write release the GIL. Names that begin with ``_`` serve the plugins that
+come with roadlint, and may change in any release.
 """
 
 from __future__ import annotations
 
 import json
 import os
-from typing import (TYPE_CHECKING, Any, Callable, Iterable, Iterator, Literal, Mapping, Optional,
-                    Union, overload)
+from typing import (TYPE_CHECKING, Any, Callable, Iterator, Literal, Mapping, Optional, Union,
+                    overload)
 
 from . import _core
 from ._core import Cancelled, Error
@@ -18,9 +19,8 @@ if TYPE_CHECKING:
     import numpy
     import numpy.typing
 
-__all__ = ["Error", "Result", "Roads", "avoid", "build", "calibrate", "open",
-           "options_of", "parse", "rules"]
-__all__ += ["Cancelled", "merge_screen_parts", "screen", "screen_part"]
+__all__ = ["Cancelled", "Error", "Result", "Roads", "avoid", "build", "calibrate", "open", "parse",
+           "rules", "screen"]
 __version__ = _core.version()
 
 _Path = Union[str, "os.PathLike[str]"]
@@ -205,7 +205,7 @@ class Roads:
             "polygon"]
         return vertices
 
-    def brep(self, origin: tuple[float, float] = (0, 0), scale: float = 1) -> str:
+    def _brep(self, origin: tuple[float, float] = (0, 0), scale: float = 1) -> str:
         """The first alignment as an Open CASCADE wire, in ``scale`` units to the metre."""
         return self._roads.brep(origin[0], origin[1], scale)
 
@@ -232,7 +232,7 @@ def build(*alignments: Mapping[str, Any]) -> Roads:
     return parse(json.dumps({"schema": 1, "alignments": alignments}, default=_plain))
 
 
-def options_of(command: str, lang: str | None = None) -> dict[str, tuple[str, str]]:
+def _options_of(command: str, lang: str | None = None) -> dict[str, tuple[str, str]]:
     """A command's options: for each, a word for its value (empty for a switch) and its help."""
     return _core.options_of(command, _options({"lang": lang}))
 
@@ -260,19 +260,6 @@ def screen(network: _Path, *, progress: _Progress = None, **options: _Option) ->
     it returns False, ``Cancelled`` is raised. ``Result.write`` takes one too.
     """
     return Result(_core.screen(os.fspath(network), _options(options), progress))
-
-
-def screen_part(network: _Path, index: int, count: int, *, progress: _Progress = None,
-                **options: _Option) -> bytes:
-    """One of ``count`` shares of ``screen``, from index 0. Each call reads the whole network."""
-    if not 0 <= index < count:
-        raise _refusal(f"there is no part at index {index}: there are {count}", options)
-    return _core.screen_part(os.fspath(network), index, count, _options(options), progress)
-
-
-def merge_screen_parts(parts: Iterable[bytes]) -> Result:
-    """All the parts, in any order, as ``screen`` would have given them."""
-    return Result(_core.merge_screen_parts([bytes(part) for part in parts]))
 
 
 def rules(id: str = "", **options: _Option) -> Result:

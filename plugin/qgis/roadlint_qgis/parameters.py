@@ -24,7 +24,7 @@ def name_of(option: str) -> str:
 
 
 def _table(command: str) -> dict[str, tuple[str, str]]:
-    known = roadlint.options_of(command, language())
+    known = roadlint._options_of(command, language())
     return {**{option: each for option, each in known.items() if option not in UNUSED},
             "rule-pack": ("FILE.json", tr("An agency's own limits, in place of Standard"))}
 

@@ -56,7 +56,7 @@ class FixPanel(QtWidgets.QDockWidget):
         self.max_shift, self.corridor = (
             QtWidgets.QLineEdit(placeholderText=hint) for _ in range(2))
         self.keep_bends = QtWidgets.QCheckBox()
-        form, helps = QtWidgets.QFormLayout(), roadlint.options_of("fix", self.outcome.lang)
+        form, helps = QtWidgets.QFormLayout(), roadlint._options_of("fix", self.outcome.lang)
         form.addRow(tr("Mend"), self.scope)
         for option, field in (("max-shift", self.max_shift), ("corridor", self.corridor),
                               ("lamm", self.lamm), ("keep-bends", self.keep_bends)):

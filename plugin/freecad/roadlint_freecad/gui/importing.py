@@ -23,7 +23,7 @@ def _ask_for_options(problem: str, chosen: dict[str, Any]) -> Optional[dict[str,
     message.setText(problem)
     form.addRow(message)
     fields = {}
-    for option, (value, help) in roadlint.options_of("inspect", language()).items():
+    for option, (value, help) in roadlint._options_of("inspect", language()).items():
         if value and option != "lang":
             fields[option] = QtWidgets.QLineEdit(chosen.get(option, ""), placeholderText=tr(value),
                                                  objectName=option, toolTip=escaped(help))

@@ -1,0 +1,184 @@
+#include "options/request.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "api_call.h"
+#include "geometry/data_node.h"
+#include "importers/crash_table.h"
+#include "importers/file_bytes.h"
+#include "importers/text/decode.h"
+#include "options/option_table.h"
+#include "options/project_parts.h"
+
+namespace roadlint::core {
+namespace {
+
+constexpr int project_version = 1;
+
+void read_traffic(const DataNode& node, Section& section) {
+  if (const auto aadt = node.find("aadt")) {
+    const OptionValue value{aadt->scalar()};
+    try {
+      section.aadt = value.daily_traffic();
+    } catch (const InputError& failure) {
+      throw aadt->error(failure.what());
+    }
+  }
+  if (const auto density = node.find("driveways_per_km")) {
+    section.driveways_per_km = density->within(0, 60);
+  }
+  if (const auto rating = node.find("roadside_rating")) {
+    section.roadside_rating = rating->within(1, 7);
+  }
+}
+
+void read_crashes(Request& request) {
+  Settings& settings = request.settings;
+  if ((settings.crashes != nullptr) != settings.crash_years.given()) {
+    throw InputError("--crashes and --crash-years go together: the table, and the years it covers");
+  }
+  if (settings.crashes) {
+    const std::filesystem::path& path = request.inputs.emplace_back(settings.crashes->path);
+    settings.crashes = std::make_shared<const CrashHistory>(
+        read_crash_table(path, request.reading, request.warnings));
+  }
+}
+
+std::optional<Speed> speed_in(const DataNode& node, const std::string& key) {
+  const std::optional<DataNode> kmh = node.find(key + "_kmh");
+  const std::optional<DataNode> mph = node.find(key + "_mph");
+  if (kmh && mph) {
+    throw mph->error("is also given in km/h");
+  }
+  if (mph) {
+    return Speed::from_mph(mph->within(3, 250));
+  }
+  return kmh ? std::optional(Speed::from_kmh(kmh->within(5, 400))) : std::nullopt;
+}
+
+Section read_section(const DataNode& node) {
+  node.allow_only({"alignment", "from_m", "to_m", "from_station", "to_station", "class",
+                   "design_speed_kmh", "design_speed_mph", "speed_limit_mph", "speed_limit_kmh",
+                   "lane_width_m", "shoulder_width_m", "widening_m", "superelevation_percent",
+                   "aadt", "driveways_per_km", "roadside_rating", "clearance_left_m",
+                   "clearance_right_m"});
+  Section section = read_range(node);
+  if (const auto name = node.find("alignment")) {
+    section.alignment = name->text();
+  }
+  if (const auto name = node.find("class")) {
+    section.road_class = name->text();
+  }
+  section.design_speed = speed_in(node, "design_speed");
+  section.speed_limit = speed_in(node, "speed_limit");
+  if (const auto width = node.find("lane_width_m")) {
+    section.lane_width_m = width->within(1.5, 7);
+  }
+  if (const auto clearance = node.find("clearance_left_m")) {
+    section.clearance_left_m = clearance->within(0.5, 1000);
+  }
+  if (const auto clearance = node.find("clearance_right_m")) {
+    section.clearance_right_m = clearance->within(0.5, 1000);
+  }
+  if (const auto width = node.find("shoulder_width_m")) {
+    section.shoulder_width_m = width->within(0, 6);
+  }
+  if (const auto added = node.find("widening_m")) {
+    section.widening_m = added->within(0, 10);
+  }
+  if (const auto rate = node.find("superelevation_percent")) {
+    section.superelevation = slope_of(*rate, 20);
+  }
+  read_traffic(node, section);
+  return section;
+}
+
+void apply_project(const std::filesystem::path& path, const Options& options, Request& request) {
+  const DataNode project = DataNode::parse(read_settings_file(path, request), path.string());
+  project.require_version(project_version);
+  std::vector<std::string> keys{"$schema", "format_version", "sections", "waivers", "title_block"};
+  for (const OptionSpec& spec : option_table()) {
+    if (spec.apply != nullptr) {
+      keys.push_back(spec.key());
+    }
+  }
+  project.allow_only(keys);
+  for (const OptionSpec& spec : option_table()) {
+    const std::optional<DataNode> node = project.find(spec.key());
+    if (node && !options.contains(std::string(spec.name))) {
+      const std::string value = node->scalar();
+      try {
+        spec.apply({value, Origin::project, path.parent_path()}, request);
+      } catch (const InputError& failure) {
+        throw node->error(failure.what());
+      }
+    }
+  }
+  if (const auto block = project.find("title_block")) {
+    request.title = read_title_block(*block);
+  }
+  if (const auto waivers = project.find("waivers")) {
+    for (const DataNode& node : waivers->items()) {
+      request.settings.waivers.push_back(read_waiver(node));
+    }
+  }
+  if (const auto sections = project.find("sections")) {
+    for (const DataNode& node : sections->items()) {
+      request.settings.sections.push_back(read_section(node));
+    }
+  }
+}
+
+}  // namespace
+
+std::string read_settings_file(const std::filesystem::path& path, Request& request) {
+  const std::string bytes = read_bytes(path);
+  request.inputs.push_back(path);
+  std::vector<std::string> warnings;
+  try {
+    std::string text = decode_text(bytes, std::nullopt, warnings);
+    if (!warnings.empty()) {
+      request.warnings.push_back(path.string() + ": not UTF-8, so it was read as Windows-1252");
+    }
+    return text;
+  } catch (const InputError& failure) {
+    throw InputError(fmt::format("{}: {}", path.string(), failure.what()));
+  }
+}
+
+Request resolve(const Options& options) {
+  ApiCall::note(options);
+  Request request;
+  Ledger ledger;
+  const LedgerScope scope(ledger);
+  if (const auto project = options.find("project"); project != options.end()) {
+    apply_project(project->second, options, request);
+  }
+  for (const auto& [name, value] : options) {
+    const auto spec = std::ranges::find(option_table(), name, &OptionSpec::name);
+    if (spec == option_table().end()) {
+      std::vector<std::string> names;
+      for (const OptionSpec& each : option_table()) {
+        names.emplace_back(each.name);
+      }
+      throw InputError(fmt::format("unknown option '{}'{}", name, suggestion(name, names)));
+    }
+    try {
+      if (spec->apply != nullptr) {
+        spec->apply({value, Origin::option, {}}, request);
+      }
+    } catch (const InputError& failure) {
+      throw InputError(fmt::format("--{}: {}", name, failure.what()));
+    }
+  }
+  request.driving.columns = request.reading.columns;
+  request.driving.encoding = request.reading.encoding;
+  request.driving.decimal_mark = request.reading.decimal_mark;
+  read_crashes(request);
+  request.ledger = ledger;
+  return request;
+}
+
+}  // namespace roadlint::core
