@@ -122,7 +122,7 @@ class Fitter {
     for (int step = 0; step < most_steps; ++step) {
       const auto [normal, gradient] = linearise(best, false);
       double gain = 0;
-      for (; gain <= 0 && damping<1e9; damping *= gain> 0 ? 0.1 : 10) {
+      while (gain <= 0 && damping < 1e9) {
         MatrixXd damped = normal;
         damped.diagonal().array() += damping;
         const VectorXd change = Eigen::LLT<MatrixXd>(damped).solve(-gradient);
@@ -131,6 +131,7 @@ class Fitter {
         if (gain > 0) {
           best = std::move(trial);
         }
+        damping *= gain > 0 ? 0.1 : 10;
       }
       if (gain <= 0 || (gain < 0.01 && damping < 1)) {
         return true;
@@ -220,9 +221,9 @@ void judge_fit(const Scenario& scenario, const Trial& best, Identification& resu
     }
     if (trace.kind == Trace::Kind::speed &&
         std::abs(trace.values[0] - scenario.speed_ms) > 0.5 + 0.03 * scenario.speed_ms) {
-      result.warnings.push_back(
-          fmt::format("the run starts at {:.1f} km/h, and the scenario at {:.1f} km/h",
-                      3.6 * trace.values[0], 3.6 * scenario.speed_ms));
+      result.warnings.push_back(fmt::format(
+          "the run starts at {:.1f} km/h, and the scenario at {:.1f} km/h",
+          Speed::from_ms(trace.values[0]).kmh(), Speed::from_ms(scenario.speed_ms).kmh()));
     }
   }
 }

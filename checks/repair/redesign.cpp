@@ -243,12 +243,10 @@ bool is_plan_rule(const RuleInfo& rule, const Pack& pack) {
 std::vector<const Finding*> faults_of(const RoadAssessment& road, LammTarget lamm) {
   std::vector<const Finding*> faults;
   for (const Finding& finding : road.findings) {
-    const bool fails =
-        finding.verdict == Verdict::fail || (finding.deviation && finding.waiver.empty());
     const bool graded_low = (lamm != LammTarget::none && finding.rating == "poor") ||
                             (lamm == LammTarget::good && finding.rating == "fair");
-    if (fails ? is_plan_rule(*finding.rule, *road.pack)
-              : graded_low && finding.rule->id.starts_with("lamm/")) {
+    if (is_failure(finding) ? is_plan_rule(*finding.rule, *road.pack)
+                            : graded_low && finding.rule->id.starts_with("lamm/")) {
       faults.push_back(&finding);
     }
   }

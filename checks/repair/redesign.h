@@ -32,6 +32,11 @@ struct Redesign {
   std::size_t effort = 0;  ///< as Gauge counts it
 };
 
+/// Whether a finding fails, or would on a new road, and is not waived.
+inline bool is_failure(const Finding& finding) {
+  return finding.verdict == Verdict::fail || (finding.deviation && finding.waiver.empty());
+}
+
 /// Whether a rule is one of the standard's for the plan, or that on gaps or kinks.
 bool is_plan_rule(const RuleInfo& rule, const Pack& pack);
 

@@ -79,11 +79,6 @@ struct Repair {
   std::vector<std::string> warnings;
 };
 
-/// Whether a finding fails, or would on a new road, and is not waived.
-inline bool is_failure(const Finding& finding) {
-  return finding.verdict == Verdict::fail || (finding.deviation && finding.waiver.empty());
-}
-
 /// A road as it is after being written to a file and read again.
 using ReadBack = std::function<Road(const Road&)>;
 

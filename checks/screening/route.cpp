@@ -5,7 +5,6 @@
 #include "checks/pack.h"
 #include "checks/screening/packing.h"
 #include "checks/screening/speeds.h"
-#include "geometry/error.h"
 #include "geometry/recovery/recovery.h"
 
 namespace roadlint::core {
@@ -199,7 +198,6 @@ ScreenedRoute screen_route(NetworkRoute route, const ScreeningBasis& basis,
   ScreenedRoute result;
   try {
     Recovered recovered = recover(route.points);
-    require_close(route.points, recovered);
     const Road road{.plan = std::move(recovered.plan), .fit = std::move(recovered.fit)};
     result.length_m = road.plan.length();
     const RouteContext context(route.links, recovered.distances_m, result.length_m, basis);

@@ -36,6 +36,13 @@ Rating rating_of(double kmh, const Grading& limits) {
   return kmh <= limits.good ? Rating::good : (kmh <= limits.fair ? Rating::fair : Rating::poor);
 }
 
+/// The radius of the gentlest path that keeps within `leeway_m` of an arc.
+double eased_radius(double radius_m, double deflection, double leeway_m) {
+  // The circle that touches both tangents and passes `leeway_m` inside the apex.
+  const double half = std::min(std::abs(deflection), pi) / 2;
+  return radius_m + leeway_m * std::cos(half) / std::max(1 - std::cos(half), 1e-9);
+}
+
 }  // namespace
 
 RouteContext::RouteContext(const RouteLinks& links, const std::vector<double>& distances_m,
@@ -163,12 +170,6 @@ void hold_under(const SpeedProfile& ceiling, SpeedPrediction& speeds) {
   speeds.forward = SpeedProfile::lower(speeds.forward, ceiling);
   speeds.reverse =
       speeds.by_direction ? SpeedProfile::lower(speeds.reverse, ceiling) : speeds.forward;
-}
-
-double eased_radius(double radius_m, double deflection, double leeway_m) {
-  // The circle that touches both tangents and passes `leeway_m` inside the apex.
-  const double half = std::min(std::abs(deflection), pi) / 2;
-  return radius_m + leeway_m * std::cos(half) / std::max(1 - std::cos(half), 1e-9);
 }
 
 Layout eased(Layout layout, double leeway_m) {

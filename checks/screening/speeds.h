@@ -43,9 +43,6 @@ class RouteContext {
 /// Lowers the profiles to `ceiling`, and leaves the speed of each curve as the model gives it.
 void hold_under(const SpeedProfile& ceiling, SpeedPrediction& speeds);
 
-/// The radius of the gentlest path that keeps within `leeway_m` of an arc.
-double eased_radius(double radius_m, double deflection, double leeway_m);
-
 /// The layout with each curve as sharp as its sharpest arc is to a driver who has that leeway.
 Layout eased(Layout layout, double leeway_m);
 

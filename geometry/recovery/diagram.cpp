@@ -22,6 +22,26 @@ double chord(const std::vector<Mark>& marks, std::size_t i) {
   return i < marks.size() - 1 ? distance(marks[i].point, marks[i + 1].point) : 0;
 }
 
+/// For each run of five marks, a measure of their noise that a cubic does not disturb: their fourth
+/// difference, scaled to the standard deviation of one input point.
+std::vector<double> roughness(const std::vector<Mark>& marks) {
+  std::vector<double> values;
+  for (std::size_t first = 0; first + 5 <= marks.size(); ++first) {
+    double sum = 0;
+    double variance = 0;
+    for (std::size_t i = first; i < first + 5; ++i) {
+      double product = 1;
+      for (std::size_t j = first; j < first + 5; ++j) {
+        product *= i == j ? 1 : marks[i].distance_m - marks[j].distance_m;
+      }
+      sum += (marks[i].area - marks[first].area) / product;
+      variance += 1 / (product * product * marks[i].count);
+    }
+    values.push_back(std::abs(sum) / std::sqrt(variance));
+  }
+  return values;
+}
+
 }  // namespace
 
 void develop(std::vector<Mark>& marks) {
@@ -39,24 +59,6 @@ void develop(std::vector<Mark>& marks) {
     marks[i + 1].area = marks[i].area + heading * along;
     marks[i + 1].slack_m = 0.02 * length * std::pow(std::abs(turn), 3);
   }
-}
-
-std::vector<double> roughness(const std::vector<Mark>& marks) {
-  std::vector<double> values;
-  for (std::size_t first = 0; first + 5 <= marks.size(); ++first) {
-    double sum = 0;
-    double variance = 0;
-    for (std::size_t i = first; i < first + 5; ++i) {
-      double product = 1;
-      for (std::size_t j = first; j < first + 5; ++j) {
-        product *= i == j ? 1 : marks[i].distance_m - marks[j].distance_m;
-      }
-      sum += (marks[i].area - marks[first].area) / product;
-      variance += 1 / (product * product * marks[i].count);
-    }
-    values.push_back(std::abs(sum) / std::sqrt(variance));
-  }
-  return values;
 }
 
 double estimate_noise(const std::vector<Mark>& marks) {

@@ -28,9 +28,6 @@ std::vector<double> turns_of(const std::vector<Mark>& marks);
 /// Sets distance_m, area and slack_m. Successive points must differ.
 void develop(std::vector<Mark>& marks);
 
-/// For each run of five marks, a measure of their noise that a cubic does not disturb: their fourth
-/// difference, scaled to the standard deviation of one input point.
-std::vector<double> roughness(const std::vector<Mark>& marks);
 /// The standard deviation of one input point, from the median roughness.
 double estimate_noise(const std::vector<Mark>& marks);
 

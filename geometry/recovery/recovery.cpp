@@ -262,7 +262,7 @@ std::size_t points_astray(const std::vector<Point>& points, const Recovered& rec
   std::size_t astray = 0;
   for (std::size_t i = 0; i < points.size(); ++i) {
     const Point foot = recovered.plan.point_at(recovered.distances_m.at(i));
-    astray += distance(points[i], foot) > astray_m ? 1 : 0;
+    astray += distance(points[i], foot) <= astray_m ? 0 : 1;
   }
   return astray;
 }
@@ -293,15 +293,11 @@ Recovered recover(const std::vector<Point>& points, double assumed_noise_m) {
       break;  // points that are no road at all may give no elements either
     }
   }
-  return best;
-}
-
-void require_close(const std::vector<Point>& points, const Recovered& recovered) {
-  if (const std::size_t astray = points_astray(points, recovered);
-      !is_close(astray, points.size())) {
+  if (!is_close(astray, points.size())) {
     throw InputError(fmt::format("{} of its {} points are over {} m from the best fit", astray,
                                  points.size(), astray_m));
   }
+  return best;
 }
 
 }  // namespace roadlint::core

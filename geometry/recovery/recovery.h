@@ -19,15 +19,12 @@ struct Recovered {
 /// The tangents, arcs and clothoids behind points in order along one road, in metres on the ground.
 /// The result is one continuous alignment, with a kink only at a corner that no vehicle could
 /// round. Repeated points, uneven spacing and outliers are taken as they come. Throws InputError
-/// for fewer than two distinct points.
+/// for fewer than two distinct points, and if the best elements leave the line: they are another
+/// road, which must not be checked in its place.
 ///
 /// Errors that neighbours share, as along a driven path, look like shape and not like noise. The
 /// points are never taken as better than `assumed_noise_m`, which can stand for them.
 Recovered recover(const std::vector<Point>& points, double assumed_noise_m = 0);
-
-/// Elements that leave the line are another road, which must not be checked in its place. Throws
-/// InputError if they do.
-void require_close(const std::vector<Point>& points, const Recovered& recovered);
 
 /// An exact element, or points along a stretch whose elements are not known.
 using PlanPiece = std::variant<Element, std::vector<Point>>;

@@ -63,7 +63,6 @@ Road recover_road(Route route, Ground& ground) {
   std::vector<Point> points;
   std::ranges::transform(route.vertices, std::back_inserter(points), &Vertex::point);
   Recovered recovered = recover(points);
-  require_close(points, recovered);
   std::vector<HeightSample> heights;
   heights.reserve(points.size());
   for (std::size_t i = 0; i < points.size(); ++i) {

@@ -71,9 +71,6 @@ class Page:
         return self.run("const root = document.documentElement;"
                         "return root.scrollWidth - root.clientWidth")
 
-    def screenshot(self, path):
-        self.driver.save_screenshot(str(path))
-
     def console(self):
         """The warnings and errors since the last call."""
         return [entry["message"] for entry in self.driver.get_log("browser")]
