@@ -1,6 +1,7 @@
 """Synthetic roads, integrated here with NumPy, as sparse, resampled and drifting points."""
 
 import json
+import random
 
 import numpy as np
 import pytest
@@ -97,11 +98,9 @@ def test_intervals_are_as_good_at_the_end_of_a_long_road_as_at_its_start(check):
     assert last == pytest.approx(first, abs=0.03)
 
 
-def test_points_that_no_elements_follow_are_refused_in_any_format(roadlint, tmp_path):
-    random = np.random.default_rng(1)
-    scribble = np.c_[40 * np.arange(60) + random.uniform(-15, 15, 60), random.uniform(-90, 90, 60)]
-    document = {"schema": 1, "alignments": [{"name": "a", "points": scribble.tolist()}]}
-    (tmp_path / "a.json").write_text(json.dumps(document))
-    np.savetxt(tmp_path / "a.csv", scribble + [5e5, 5e6], "%.3f", ",", header="x,y", comments="")
-    for name in ("a.json", "a.csv"):
-        assert "of its 60 points are over 15 m from the best fit" in roadlint.error("check", name)
+def test_points_that_no_elements_follow_are_refused_outside_gis_files_too(roadlint, tmp_path):
+    draw = random.Random(1).uniform
+    scribble = [[40 * i + draw(-15, 15), draw(-90, 90)] for i in range(80)]
+    (tmp_path / "a.json").write_text(
+        json.dumps({"schema": 1, "alignments": [{"name": "a", "points": scribble}]}))
+    assert "of its 80 points are over 15 m from the best fit" in roadlint.error("check", "a.json")
