@@ -15,7 +15,7 @@
 #include "reports/gis/geopackage.h"
 #include "reports/html/report.h"
 #include "reports/json/json_report.h"
-#include "reports/landxml_writer.h"
+#include "reports/landxml/writer.h"
 #include "reports/table/element_table.h"
 #include "reports/table/ideal_csv.h"
 #include "reports/table/profiles.h"

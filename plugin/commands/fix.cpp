@@ -9,7 +9,7 @@
 #include "importers/read_road.h"
 #include "importers/roadside/roadside.h"
 #include "reports/json/json_report.h"
-#include "reports/landxml_writer.h"
+#include "reports/landxml/writer.h"
 #include "reports/repair/writers.h"
 #include "reports/wording.h"
 

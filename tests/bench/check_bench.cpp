@@ -6,7 +6,7 @@
 
 #include "geometry/projection.h"
 #include "importers/read_road.h"
-#include "reports/landxml_writer.h"
+#include "reports/landxml/writer.h"
 #include "support/files.h"
 #include "support/roads.h"
 

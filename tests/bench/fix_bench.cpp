@@ -10,7 +10,7 @@
 #include "checks/repair/repair.h"
 #include "geometry/lateral_shift.h"
 #include "importers/read_road.h"
-#include "reports/landxml_writer.h"
+#include "reports/landxml/writer.h"
 #include "support/roads.h"
 #include "support/spoiled_roads.h"
 

@@ -202,3 +202,10 @@ def test_the_same_input_gives_the_same_bytes(roadlint, samples, tmp_path, monkey
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "0")
     roadlint("check", samples / "osovana.xml", "-o", "zero.xlsx")
     assert openpyxl.load_workbook(tmp_path / "zero.xlsx").properties.created.year == 1970
+
+
+def test_landxml_in_feet_says_so_for_heights(roadlint, samples):
+    # The schema's default for elevationUnit is the metre.
+    roadlint("convert", samples / "us_feet.xml", "-o", "out.xml")
+    assert 'elevationUnit="feet"' in (roadlint.folder / "out.xml").read_text()
+    assert "elevationUnit" not in roadlint("inspect", "out.xml").stderr

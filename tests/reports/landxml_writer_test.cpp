@@ -1,4 +1,4 @@
-#include "reports/landxml_writer.h"
+#include "reports/landxml/writer.h"
 
 #include <gmock/gmock.h>
 

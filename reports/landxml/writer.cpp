@@ -1,4 +1,4 @@
-#include "reports/landxml_writer.h"
+#include "reports/landxml/writer.h"
 
 #include <fmt/core.h>
 
@@ -31,14 +31,20 @@ void write_units(Tags& out, LengthUnit unit) {
     name.replace(name.size() - 2, 2, "er");
   }
   const bool us = unit.imperial;
+  Tags::Attributes attributes{{"linearUnit", name},
+                              {"areaUnit", us ? "squareFoot" : "squareMeter"},
+                              {"volumeUnit", us ? "cubicYard" : "cubicMeter"},
+                              {"temperatureUnit", us ? "fahrenheit" : "celsius"},
+                              {"pressureUnit", us ? "inchHG" : "milliBars"},
+                              {"velocityUnit", us ? "milesPerHour" : "kilometersPerHour"}};
+  // The schema's default is the metre, even in an imperial file. It has no word for small units.
+  if (unit == units::foot || unit == units::us_survey_foot) {
+    attributes.emplace_back("elevationUnit", "feet");
+  } else if (unit.metres > 1) {
+    attributes.emplace_back("elevationUnit", us ? "miles" : "kilometer");
+  }
   out.open("Units");
-  out.leaf(us ? "Imperial" : "Metric",
-           {{"linearUnit", name},
-            {"areaUnit", us ? "squareFoot" : "squareMeter"},
-            {"volumeUnit", us ? "cubicYard" : "cubicMeter"},
-            {"temperatureUnit", us ? "fahrenheit" : "celsius"},
-            {"pressureUnit", us ? "inchHG" : "milliBars"},
-            {"velocityUnit", us ? "milesPerHour" : "kilometersPerHour"}});
+  out.leaf(us ? "Imperial" : "Metric", attributes);
   out.close();
 }
 
