@@ -97,19 +97,23 @@ void RoadTally::add(const Element& element) {
                     "use `screen` for a GIS network",
                     most_file_elements));
   }
-  length_m_ += element.length();
-  if (length_m_ > longest_file_m) {
-    throw InputError(
-        fmt::format("the file has more than {:g} km of road; check its unit, read a "
-                    "part of it, or use `screen` for a GIS network",
-                    longest_file_m / 1000));
-  }
+  add_length(element.length());
   // The work of a spiral follows its sharper end.
   turns_ += element.length() / (2 * pi) *
             std::max(std::abs(element.start_curvature()), std::abs(element.end_curvature()));
   if (turns_ > most_file_turns) {
     throw InputError(
         fmt::format("the file's curves add up to more than {:g} full turns", most_file_turns));
+  }
+}
+
+void RoadTally::add_length(double metres) {
+  length_m_ += metres;
+  if (length_m_ > longest_file_m) {
+    throw InputError(
+        fmt::format("the file has more than {:g} km of road; check its unit, read a "
+                    "part of it, or use `screen` for a GIS network",
+                    longest_file_m / 1000));
   }
 }
 

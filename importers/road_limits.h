@@ -13,6 +13,7 @@ namespace roadlint::core {
 class RoadTally {
  public:
   void add(const Element& element);
+  void add_length(double metres);
   void add_profile_vertices(std::size_t count);
 
  private:

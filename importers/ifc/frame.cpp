@@ -6,6 +6,7 @@
 #include <charconv>
 
 #include "geometry/error.h"
+#include "importers/text/number.h"
 #include "importers/text/sheet.h"
 #include "importers/text/words.h"
 
@@ -198,6 +199,32 @@ void doubt_foot(Model& model, Entity system) {
   }
 }
 
+bool is_turned(Entity axes) {
+  return std::ranges::any_of(axes.references(axes.is("IFCAXIS2PLACEMENT3D") ? 2 : 1),
+                             [](Entity direction) {
+                               const std::vector<double> along = direction.coordinates();
+                               return std::abs(std::atan2(along[1], along[0])) > 1e-9;
+                             });
+}
+
+/// Each context of a project may have a conversion of its own, but they should all be the same.
+void doubt_rivals(Model& model, const std::vector<Entity>& conversions) {
+  const auto numbers = [](Entity conversion) {
+    std::vector<std::optional<double>> values;
+    values.reserve(conversion.size());
+    for (std::size_t i = 2; i < conversion.size(); ++i) {
+      values.push_back(parse_number(conversion.at(i).text));
+    }
+    return values;
+  };
+  const auto used = numbers(conversions.front());
+  const auto rival =
+      std::ranges::find_if(conversions, [&](Entity each) { return numbers(each) != used; });
+  if (rival != conversions.end()) {
+    model.warn(*rival, "it differs from the file's first map conversion, which was used");
+  }
+}
+
 LengthUnit project_unit(Model& model, std::optional<LengthUnit> given) {
   try {
     if (const std::optional<Entity> entity = declared_unit(model, "LENGTHUNIT")) {
@@ -219,8 +246,9 @@ Georeference read_georeference(Model& model, std::optional<LengthUnit> given) {
   model.unit = given.value_or(declared);
   for (const Entity context : model.all("IFCGEOMETRICREPRESENTATIONCONTEXT")) {
     for (const Entity world : context.references(4)) {
-      if (norm(point_of(world, 0, "Location")) * model.unit.metres > closure_m) {
-        model.warn(context, "its WorldCoordinateSystem is not at the origin, and was not applied");
+      if (norm(point_of(world, 0, "Location")) * model.unit.metres > closure_m ||
+          is_turned(world)) {
+        model.warn(context, "its WorldCoordinateSystem is moved or turned, and was not applied");
       }
     }
   }
@@ -229,6 +257,7 @@ Georeference read_georeference(Model& model, std::optional<LengthUnit> given) {
   for (const char* type : {"IFCMAPCONVERSION", "IFCMAPCONVERSIONSCALED", "IFCRIGIDOPERATION"}) {
     if (const std::vector<Entity> conversions = model.all(type); !conversions.empty()) {
       result.map = map_frame(model, conversions.front(), declared);
+      doubt_rivals(model, conversions);
       systems = conversions.front().references(1);
       break;
     }

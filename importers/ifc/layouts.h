@@ -33,7 +33,7 @@ struct Directions {
 Directions choose_directions(Model& model, const std::vector<Layout>& plans);
 
 // These three fill in a road in this order, and add to its contradictions.
-void read_plan(const Model& model, const Layout& plan, Directions directions, const Frame& frame,
+void read_plan(Model& model, const Layout& plan, Directions directions, const Frame& frame,
                Road& road);
 void read_stations(Model& model, const Layout& plan, const std::vector<Entity>& referents,
                    const Frame& frame, Road& road);

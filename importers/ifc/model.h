@@ -7,6 +7,7 @@
 
 #include "geometry/point.h"
 #include "importers/ifc/part21.h"
+#include "importers/road_limits.h"
 
 namespace roadlint::core::ifc {
 
@@ -37,6 +38,7 @@ class Model {
   std::string shown(double metres) const;
 
   LengthUnit unit = units::metre;  ///< in which the file's lengths are read
+  RoadTally tally;                 ///< of what has been built from it
 
  private:
   enum Relation : std::uint8_t { part, position, definition, relation_count };

@@ -15,6 +15,10 @@ namespace {
 
 /// IFC nests lists four deep at most.
 constexpr int deepest = 32;
+constexpr std::size_t most_records = 16'000'000;
+/// A real model has each reference followed a few times. Lists that name each other over and over
+/// multiply, so the work is limited to this and one reference for each byte of the file.
+constexpr std::size_t spare_references = 5'000'000;
 
 std::optional<std::uint64_t> instance_number(std::string_view label) {
   if (!label.starts_with('#')) {
@@ -214,6 +218,10 @@ StepFile::StepFile(std::string text) : text_(std::move(text)) {
       record.offset = in.offset();
       in.list(false);
     }
+    if (records_.size() == most_records) {
+      in.fail(fmt::format("the file has more than {} instances; export the alignments alone",
+                          most_records));
+    }
     records_.push_back(record);
   }
 }
@@ -319,6 +327,9 @@ bool Entity::flag(std::size_t attribute, std::string_view name) const {
 }
 
 Entity Entity::target_of(const Value& value) const {
+  if (++file_->references_followed_ > spare_references + file_->text_.size()) {
+    fail("the file's relations list the same instances too many times");
+  }
   const std::optional<std::uint64_t> number = instance_number(value.text);
   const auto found = number ? file_->by_number_.find(*number) : file_->by_number_.end();
   if (found == file_->by_number_.end()) {

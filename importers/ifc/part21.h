@@ -85,6 +85,7 @@ class StepFile {
   std::string text_;
   std::vector<Record> records_;
   std::unordered_map<std::uint64_t, std::size_t> by_number_;
+  mutable std::size_t references_followed_ = 0;
   mutable std::unordered_map<std::size_t, Value> parsed_;
 };
 

@@ -112,6 +112,14 @@ Element element_of(const PlanSegment& segment, Shape shape, double heading) {
   }
 }
 
+void count_towards_limits(RoadTally& tally, Entity segment, const Element& element) {
+  try {
+    tally.add(element);
+  } catch (const InputError& error) {
+    segment.fail(error.what());
+  }
+}
+
 /// The element of a segment, and the ways in which the file disagrees with it.
 class Reading {
  public:
@@ -250,13 +258,15 @@ struct Chord {
 
 std::vector<Chord> chords_of(const Model& model, const std::vector<Layout>& plans) {
   std::vector<Chord> chords;
+  RoadTally tally;
   for (const Layout& plan : plans) {
     try {
       const std::vector<PlanSegment> segments = read_segments(model, plan);
       for (std::size_t i = 0; i + 1 < segments.size(); ++i) {
         const PlanSegment& each = segments[i];
-        chords.push_back({segments[i + 1].start - each.start,
-                          element_of(each, each.shape, 0).end().point - each.start,
+        const Element unturned = element_of(each, each.shape, 0);
+        tally.add(unturned);
+        chords.push_back({segments[i + 1].start - each.start, unturned.end().point - each.start,
                           each.direction});
       }
     } catch (const InputError&) {
@@ -306,7 +316,7 @@ Directions choose_directions(Model& model, const std::vector<Layout>& plans) {
   return best;
 }
 
-void read_plan(const Model& model, const Layout& plan, Directions directions, const Frame& frame,
+void read_plan(Model& model, const Layout& plan, Directions directions, const Frame& frame,
                Road& road) {
   const std::vector<PlanSegment> segments = read_segments(model, plan);
   const auto has_length = [](const PlanSegment& each) { return each.length != 0; };
@@ -340,6 +350,7 @@ void read_plan(const Model& model, const Layout& plan, Directions directions, co
         placed,
         {local.kind(), local.start_curvature() / frame.scale, local.end_curvature() / frame.scale},
         wrap_angle(start.heading)));
+    count_towards_limits(model.tally, placed.entity, elements.back());
     for (Contradiction& doubt : reading.doubts()) {
       doubt.element = i;
       doubt.span = {distance_m, distance_m + placed.length};

@@ -287,6 +287,7 @@ void read_profile(Model& model, const Layout& profile, const std::string& name, 
     }
   }
   try {
+    model.tally.add_profile_vertices(vertices.size());
     road.profiles.emplace_back(name, std::move(vertices));
   } catch (const InputError& error) {
     profile.entity.fail(error.what());

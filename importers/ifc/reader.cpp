@@ -98,6 +98,7 @@ class Reader {
     if (file_.roads.empty()) {
       plans[chosen.front()].entity.fail("there is no segment of any length in the plan");
     }
+    warn_of_unread_design();
     if (options_.profile && !find_name(profile_names_, *options_.profile)) {
       throw InputError(fmt::format("no profile is named \"{}\"; there are {}", *options_.profile,
                                    profile_names_.empty() ? "none" : listed(profile_names_)));
@@ -113,6 +114,25 @@ class Reader {
     }
     for (const Entity name : model_.all("FILE_NAME")) {
       file_.application = name_of(name, name_of(name, 5).empty() ? 4 : 5);
+    }
+  }
+
+  /// One warning for each kind of thing that the checks would use if it were read.
+  void warn_of_unread_design() {
+    const auto warn = [&](Entity entity, std::string_view name) {
+      model_.warn(entity, fmt::format("{} is not read; give what the checks need of it in a "
+                                      "project file",
+                                      name));
+    };
+    if (const std::vector<Entity> cants = model_.all("IFCALIGNMENTCANT"); !cants.empty()) {
+      warn(cants.front(), "IfcAlignmentCant");
+    }
+    std::vector<std::string_view> unseen{"Pset_Superelevation", "Pset_Width",
+                                         "Pset_RoadDesignCriteriaCommon"};
+    for (const Entity set : model_.all("IFCPROPERTYSET")) {
+      if (std::erase(unseen, set.at(2).text) > 0) {
+        warn(set, set.at(2).text);
+      }
     }
   }
 

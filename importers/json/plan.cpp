@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
+
 #include "geometry/polygon.h"
 #include "geometry/recovery/heights.h"
 #include "geometry/recovery/recovery.h"
@@ -129,12 +132,13 @@ Fit fit_of(const DataNode& node, const std::vector<DataNode>& elements, const Al
   return fit;
 }
 
-void read_elements(const DataNode& alignment, Road& road) {
+void read_elements(const DataNode& alignment, RoadTally& tally, Road& road) {
   const std::vector<DataNode> nodes = alignment["elements"].items();
   std::vector<Element> elements;
   elements.reserve(nodes.size());
   for (const DataNode& node : nodes) {
     elements.push_back(element_of(node, elements.empty() ? Pose{} : elements.back().end()));
+    at(node, [&] { tally.add(elements.back()); });
   }
   road.plan = Alignment(std::move(elements));
   if (const std::optional<DataNode> fit = given(alignment, "fit")) {
@@ -169,7 +173,11 @@ void read_points(const DataNode& alignment, Road& road) {
     const std::vector<double> numbers = node.numbers();
     heights.push_back({0, numbers.size() == 3 ? numbers[2] : NAN});
   }
-  Recovered found = at(alignment["points"], [&] { return recover(points); });
+  Recovered found = at(alignment["points"], [&] {
+    Recovered recovered = recover(points);
+    require_close(points, recovered);
+    return recovered;
+  });
   for (std::size_t i = 0; i < heights.size(); ++i) {
     heights[i].distance_m = found.distances_m[i];
   }
@@ -197,18 +205,21 @@ std::vector<DataNode> items_of(const DataNode& object, std::string_view key) {
   return node ? node->items() : std::vector<DataNode>{};
 }
 
-void read_plan(const DataNode& alignment, Road& road) {
-  int forms = 0;
-  for (const auto& [key, read] : {std::pair{"elements", &read_elements},
-                                  {"polygon", &read_polygon},
-                                  {"points", &read_points}}) {
-    if (given(alignment, key) && ++forms == 1) {
-      read(alignment, road);
-    }
+void read_plan(const DataNode& alignment, RoadTally& tally, Road& road) {
+  constexpr std::array forms{"elements", "polygon", "points"};
+  if (std::ranges::count_if(
+          forms, [&](const char* key) { return given(alignment, key).has_value(); }) != 1) {
+    throw alignment.error("needs exactly one of elements, polygon and points");
   }
-  if (forms != 1 || road.plan.length() <= 0) {
-    throw alignment.error(forms == 1 ? "has no length"
-                                     : "needs exactly one of elements, polygon and points");
+  if (given(alignment, "elements")) {
+    read_elements(alignment, tally, road);
+  } else if (given(alignment, "polygon")) {
+    read_polygon(alignment, road);
+  } else {
+    read_points(alignment, road);
+  }
+  if (road.plan.length() <= 0) {
+    throw alignment.error("has no length");
   }
   if (const std::optional<DataNode> offset = given(alignment, "offset")) {
     const Point shift = point_of(*offset);

@@ -2,6 +2,7 @@
 
 #include "geometry/data_node.h"
 #include "geometry/road.h"
+#include "importers/road_limits.h"
 
 namespace roadlint::core::json {
 
@@ -13,6 +14,6 @@ std::vector<DataNode> items_of(const DataNode& object, std::string_view key);
 
 /// Sets the plan from whichever of "elements", "polygon" and "points" the alignment has, with its
 /// fit and, for points with heights, a profile.
-void read_plan(const DataNode& alignment, Road& road);
+void read_plan(const DataNode& alignment, RoadTally& tally, Road& road);
 
 }  // namespace roadlint::core::json

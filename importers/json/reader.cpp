@@ -122,8 +122,8 @@ Contradiction contradiction_of(const DataNode& node, const Road& road) {
   return result;
 }
 
-Road road_of(const DataNode& node, const std::string& name) {
-  // The last two are written for the reader's convenience, and follow from the rest.
+Road road_of(const DataNode& node, const std::string& name, RoadTally& tally) {
+  // The last three are written for the reader's convenience, and follow from the rest.
   node.allow_only({"name", "description", "elements", "polygon", "points", "offset", "file_unit",
                    "crs", "fit", "driven", "start_station_m", "station_equations", "profiles",
                    "superelevation", "stated", "contradictions", "length_m", "curves", "fix"});
@@ -131,7 +131,7 @@ Road road_of(const DataNode& node, const std::string& name) {
   for (const DataNode& profile : items_of(node, "profiles")) {
     road.profiles.push_back(profile_of(profile));
   }
-  read_plan(node, road);
+  read_plan(node, tally, road);
   road.driven = given(node, "driven") && node["driven"].flag();
   std::vector<StationEquation> equations;
   for (const DataNode& each : items_of(node, "station_equations")) {
@@ -259,9 +259,10 @@ RoadFile read_road_document(const std::string& path, std::string bytes,
     names.push_back(json::text_or_empty(alignment, "name"));
   }
   names = distinct_names(names, "Alignment");
+  RoadTally tally;
   for (const std::size_t i :
        naming_the_file([&] { return select_alignments(names, options.alignment); })) {
-    file.roads.push_back(json::road_of(alignments[i], names[i]));
+    file.roads.push_back(json::road_of(alignments[i], names[i], tally));
   }
   if (options.profile) {
     json::choose_profile(*options.profile, file);

@@ -41,7 +41,7 @@ double rounding_m(const Source& source, const std::vector<Node>& nodes) {
 
 bool is_placed(Node node, std::string_view tag) {
   const Node point = child(node, tag);
-  return point.first_child() || point.attribute("pntRef");
+  return !text_of(point).empty() || point.attribute("pntRef");
 }
 
 /// A Curve given by its PI and its direction alone, with the straights around it left implied.
@@ -104,6 +104,7 @@ class PlanReader {
   /// A short element takes the better-known heading of the one before, but only where its own
   /// rounded points cannot tell the two apart.
   void add(Piece piece) {
+    source_.count(piece.node, piece.element);
     if (setting_.previous && piece.baseline_m < pieces_.back().baseline_m) {
       const Pose own = piece.element.start();
       const double turn = std::abs(wrap_angle(own.heading - setting_.previous->heading));

@@ -10,16 +10,18 @@
 #include "importers/landxml/plan.h"
 #include "importers/landxml/profiles.h"
 #include "importers/landxml/speeds.h"
+#include "importers/landxml/unread.h"
 #include "importers/selection.h"
 
 namespace roadlint::core {
 namespace landxml {
 namespace {
 
-std::vector<Node> alignments_of(Node root) {
+std::vector<Node> alignments_of(Document& document) {
   std::vector<Node> found;
-  for (const Node node : root.children()) {
+  for (const Node node : document.root().children()) {
     if (tag_of(node) == "Alignments") {
+      warn_of_strangers(document, node, {"Alignment"});
       std::ranges::copy(children(node, "Alignment"), std::back_inserter(found));
     } else if (tag_of(node) == "Alignment") {
       found.push_back(node);
@@ -166,9 +168,10 @@ void read_roads(Source& source, const std::vector<Node>& nodes, const ReadOption
     read_profiles(source, node, stations, options.profile, road);
     road.superelevation =
         read_superelevation(source, node, stations, road.plan, civil_3d || own_feature(node));
-    road.design_speeds = speeds.of(node, stations);
+    road.design_speeds = speeds.of(node, stations, road.plan.length());
     road.lane_widths = read_lane_widths(source, node, stations);
     read_own_properties(source, own_feature(node), road);
+    warn_of_unread_parts(source, node, road);
     file.roads.push_back(std::move(road));
   }
   if (file.roads.empty()) {
@@ -189,7 +192,7 @@ RoadFile read_file(const std::string& path, std::string bytes, const ReadOptions
   file.format = joined("LandXML", attribute(root, "version"));
   const Node application = child(root, "Application");
   file.application = joined(attribute(application, "name"), attribute(application, "version"));
-  const std::vector<Node> nodes = alignments_of(root);
+  const std::vector<Node> nodes = alignments_of(source);
   if (nodes.empty()) {
     throw InputError(fmt::format("the file has no Alignment; {}", contents_of(root)));
   }

@@ -4,6 +4,8 @@
 
 #include <utility>
 
+#include "geometry/stationing.h"
+
 namespace roadlint::core::landxml {
 namespace {
 
@@ -103,9 +105,7 @@ Speed Source::speed(double value) const {
 }
 
 std::string Source::shown(double metres) const {
-  const double foot_m = unit_ == units::us_survey_foot ? unit_.metres : units::foot.metres;
-  return unit_.imperial ? fmt::format("{:.3f} ft", metres / foot_m)
-                        : fmt::format("{:.3f} m", metres);
+  return fmt::format("{:.3f} {}", metres / station_unit_m(unit_), unit_.imperial ? "ft" : "m");
 }
 
 std::optional<double> Source::metres(Node node, const char* name) const {

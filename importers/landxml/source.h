@@ -9,6 +9,7 @@
 #include "geometry/point.h"
 #include "importers/landxml/nodes.h"
 #include "importers/read_options.h"
+#include "importers/road_limits.h"
 
 namespace roadlint::core::landxml {
 
@@ -40,6 +41,11 @@ class Source : public Document {
   Point named_point(Node user, std::string_view name);
   Point map_point(double northing, double easting) const;
 
+  /// Counts an element towards the limits of the file. `node` is blamed if they are passed.
+  void count(Node node, const Element& element) {
+    at(node, [&] { tally_.add(element); });
+  }
+
  private:
   struct NamedPoint {
     Node node;
@@ -53,6 +59,7 @@ class Source : public Document {
   std::optional<Point> coordinates(Node node) const;
   void index_points();
 
+  RoadTally tally_;
   LengthUnit unit_ = units::metre;
   double height_unit_m_ = 1;
   bool mph_ = false;

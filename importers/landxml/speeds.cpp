@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "importers/landxml/unread.h"
+
 namespace roadlint::core::landxml {
 namespace {
 
@@ -22,6 +24,7 @@ class SpeedList {
     if (speed.value_or(0) > 0) {
       changes_.push_back(
           {station_m ? stations_.distance_of(*station_m) : 0, source_.speed(*speed)});
+      nodes_.push_back(node);
     } else {
       source_.warn(node, "this design speed is missing or not above zero, and was left out");
     }
@@ -32,10 +35,28 @@ class SpeedList {
     return std::move(changes_);
   }
 
+  /// A speed holds until the next, even if its staEnd comes first.
+  void warn_of_early_ends(const std::vector<SpeedChange>& sorted, double length_m) {
+    constexpr double slack_m = 1;
+    for (const Node node : nodes_) {
+      const std::optional<double> station = source_.metres(node, "staEnd");
+      const double end_m = station ? stations_.distance_of(*station) : length_m;
+      const auto next =
+          std::ranges::lower_bound(sorted, end_m - slack_m, {}, &SpeedChange::distance_m);
+      if (std::min(next == sorted.end() ? length_m : next->distance_m, length_m) >
+          end_m + slack_m) {
+        source_.warn(node,
+                     "no design speed is given from this one's staEnd; it was kept until "
+                     "the next, or the end of the road");
+      }
+    }
+  }
+
  private:
   Source& source_;
   const StationMap& stations_;
   std::vector<SpeedChange> changes_;
+  std::vector<Node> nodes_;
 };
 
 bool same_speeds(const std::vector<SpeedChange>& a, const std::vector<SpeedChange>& b) {
@@ -65,7 +86,8 @@ DesignSpeeds::DesignSpeeds(Source& source, const std::vector<Node>& alignments) 
   }
 }
 
-std::vector<SpeedChange> DesignSpeeds::of(Node alignment, const StationMap& stations) const {
+std::vector<SpeedChange> DesignSpeeds::of(Node alignment, const StationMap& stations,
+                                          double length_m) const {
   SpeedList features(source_, stations);
   for (const Node feature : children(alignment, "Feature")) {
     if (attribute(feature, "name") == "SpeedStation") {
@@ -75,6 +97,7 @@ std::vector<SpeedChange> DesignSpeeds::of(Node alignment, const StationMap& stat
   }
   std::vector<SpeedChange> used = features.sorted();
   for (const Node roadway : roadways_.at(as_reference(attribute(alignment, "name")))) {
+    warn_of_unread_roadway(source_, roadway);
     SpeedList list(source_, stations);
     for (const Node group : children(roadway, "Speeds")) {
       for (const Node node : children(group, "DesignSpeed")) {
@@ -84,6 +107,7 @@ std::vector<SpeedChange> DesignSpeeds::of(Node alignment, const StationMap& stat
     std::vector<SpeedChange> offered = list.sorted();
     if (used.empty()) {
       used = std::move(offered);
+      list.warn_of_early_ends(used, length_m);
     } else if (!offered.empty() && !same_speeds(used, offered)) {
       source_.warn(roadway, fmt::format("this Roadway's design speeds differ from those already "
                                         "given for alignment \"{}\", and were not used",

@@ -14,7 +14,7 @@ class DesignSpeeds {
  public:
   DesignSpeeds(Source& source, const std::vector<Node>& alignments);
 
-  std::vector<SpeedChange> of(Node alignment, const StationMap& stations) const;
+  std::vector<SpeedChange> of(Node alignment, const StationMap& stations, double length_m) const;
 
  private:
   Source& source_;

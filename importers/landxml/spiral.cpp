@@ -222,7 +222,7 @@ double spiral_curvature(const Source& source, Node node, const char* name) {
   const std::string_view text = attribute(node, name);
   // The largest double, however many of its digits are printed, is another way to say INF.
   if (std::ranges::find(infinite, keyword(text)) != infinite.end() || text == "∞" ||
-      keyword(text).ends_with("e308")) {
+      (keyword(text).ends_with("e308") && !text.ends_with("-308"))) {
     return 0;
   }
   const double radius = source.required_number(node, name) * source.unit().metres;

@@ -67,7 +67,7 @@ void add_parabolas(const Cubic& record, std::vector<ProfileVertex>& vertices) {
   }
 }
 
-std::vector<ProfileVertex> vertices_of(const Cubics& records) {
+std::vector<ProfileVertex> vertices_of(const Cubics& records, RoadTally& tally) {
   std::vector<ProfileVertex> vertices{{records.front().span.start_m, records.front().a}};
   for (std::size_t i = 0; i < records.size(); ++i) {
     const Cubic& record = records[i];
@@ -75,7 +75,9 @@ std::vector<ProfileVertex> vertices_of(const Cubics& records) {
     if (std::abs(record.d) * std::pow(record.span.length(), 3) + std::abs(record.at(end)) > 1e6) {
       throw InputError(fmt::format("the elevation before s = {:.3f} is not that of a road", end));
     }
+    const std::size_t before = vertices.size();
     add_parabolas(record, vertices);
+    tally.add_profile_vertices(vertices.size() - before);
     const Cubic* next = i + 1 < records.size() ? &records[i + 1] : nullptr;
     const bool step = next != nullptr && std::abs(next->a - record.at(end)) > height_tolerance_m;
     if (next == nullptr || step || std::abs(next->b - record.slope_at(end)) > same_grade) {
@@ -105,8 +107,8 @@ Cubics longest_run(const Cubics& records) {
   return best;
 }
 
-void set_profile(const Track& track, const Scale& scale, double datum_m, Road& road,
-                 std::vector<std::string>& warnings) {
+void set_profile(const Track& track, const Scale& scale, double datum_m, RoadTally& tally,
+                 Road& road, std::vector<std::string>& warnings) {
   if (std::ranges::all_of(track.elevation, &Cubic::is_zero)) {
     return;
   }
@@ -114,7 +116,7 @@ void set_profile(const Track& track, const Scale& scale, double datum_m, Road& r
   if (records.size() < track.elevation.size()) {
     warnings.emplace_back("its elevation has holes; only the longest stretch was read");
   }
-  std::vector<ProfileVertex> vertices = vertices_of(records);
+  std::vector<ProfileVertex> vertices = vertices_of(records, tally);
   for (ProfileVertex& vertex : vertices) {
     const double from = scale.distance_of(vertex.distance_m - vertex.length_in_m);
     const double to = scale.distance_of(vertex.distance_m + vertex.length_out_m);
@@ -287,13 +289,14 @@ Recovered recover_plan(const Track& track, std::vector<Contradiction>& contradic
 
 }  // namespace
 
-Road design_of(const Track& track, double datum_m, std::vector<std::string>& warnings) {
+Road design_of(const Track& track, double datum_m, RoadTally& tally,
+               std::vector<std::string>& warnings) {
   Road road;
   Recovered recovered = recover_plan(track, road.contradictions);
   const Scale scale(track, recovered);
   road.plan = std::move(recovered.plan);
   road.fit = std::move(recovered.fit);
-  set_profile(track, scale, datum_m, road, warnings);
+  set_profile(track, scale, datum_m, tally, road, warnings);
   set_superelevation(Banking(track, scale), road, warnings);
   set_lane_widths(track, scale, road);
   set_speed_limit(track, road, warnings);

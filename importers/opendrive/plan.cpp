@@ -13,6 +13,7 @@ using xml::Node;
 constexpr double spacing_m = 1;
 constexpr double fewest_chords = 8;
 constexpr double most_chords = 5000;
+constexpr double most_polynomial_km = 2000;
 /// Editors write a curvature of 1e-9 for a straight end.
 constexpr double straight_curvature = 2e-9;
 constexpr double on_line_m = 1e-6;
@@ -132,7 +133,23 @@ PlanPiece read_piece(Document& document, Node geometry, Pose start, double lengt
 
 }  // namespace
 
-void read_plan(Document& document, Node road, const Offset& offset, Track& track) {
+void require_bounded_polynomials(const Document& document, const std::vector<Node>& roads) {
+  double total_km = 0;
+  for (const Node road : roads) {
+    for (const Node node : xml::children(xml::child(road, "planView"), "geometry")) {
+      if (xml::child(node, "poly3") || xml::child(node, "paramPoly3")) {
+        total_km += std::abs(document.required_number(node, "length")) / 1000;
+      }
+      if (total_km > most_polynomial_km) {
+        document.fail(node, fmt::format("the file has more than {:g} km of poly3 and paramPoly3",
+                                        most_polynomial_km));
+      }
+    }
+  }
+}
+
+void read_plan(Document& document, Node road, const Offset& offset, RoadTally& tally,
+               Track& track) {
   std::vector<Node> nodes = xml::children(xml::child(road, "planView"), "geometry");
   std::ranges::stable_sort(nodes, {},
                            [&](Node node) { return document.required_number(node, "s"); });
@@ -153,6 +170,12 @@ void read_plan(Document& document, Node road, const Offset& offset, Track& track
     const Point place = rotated({number("x"), number("y")}, unit_vector(offset.pose.heading));
     track.pieces.push_back(read_piece(
         document, node, {offset.pose.point + place, offset.pose.heading + number("hdg")}, length));
+    document.at(node, [&] {
+      // Lanes are cut along s, so a jump in it is as much work as road.
+      tally.add_length(std::max(number("s") - track.length, 0.0));
+      const auto* element = std::get_if<Element>(&track.pieces.back());
+      tally.add(element != nullptr ? *element : Element::tangent({}, length));
+    });
     track.starts.push_back(number("s"));
     track.length = number("s") + length;
   }

@@ -54,8 +54,10 @@ class Reader {
     if (roads_.empty()) {
       document.fail(document.root(), "the file has no road");
     }
+    require_bounded_polynomials(document, roads_);
+    tracks_.reserve(roads_.size());
     for (const Node road : roads_) {
-      tracks_.push_back(read_track(document, road, offset_));
+      tracks_.push_back(read_track(document, road, offset_, tally_));
     }
     chains_ = chain_roads(document, roads_, tracks_);
     for (const Chain& chain : chains_) {
@@ -96,7 +98,7 @@ class Reader {
     }
     std::vector<std::string> doubts = unread_parts(chain);
     Road road = document_.at(roads_[chain.lead],
-                             [&] { return design_of(track, offset_.height_m, doubts); });
+                             [&] { return design_of(track, offset_.height_m, tally_, doubts); });
     road.name = names_[index];
     road.description = fmt::format("OpenDRIVE road{} {}", chain.steps.size() > 1 ? "s" : "", ids);
     for (const std::string& doubt : doubts) {
@@ -111,11 +113,15 @@ class Reader {
   std::vector<std::string> unread_parts(const Chain& chain) const {
     bool left_hand = false;
     bool shaped = false;
+    bool level = false;
     for (const Step step : chain.steps) {
       const Node lateral = child(roads_[step.road], "lateralProfile");
       left_hand = left_hand || attribute(roads_[step.road], "rule") == "LHT";
       shaped = shaped || child(lateral, "shape") || child(lateral, "crossfall") ||
                child(lateral, "crossSectionSurface");
+      const Track& track = tracks_[step.road];
+      level =
+          level || (!track.roll.empty() && std::ranges::any_of(track.lanes, &Carriageway::level));
     }
     std::vector<std::string> doubts;
     if (left_hand) {
@@ -124,6 +130,10 @@ class Reader {
     if (shaped) {
       doubts.emplace_back("its crossfall or lateral shape was not read, only its superelevation");
     }
+    if (level) {
+      doubts.emplace_back(
+          "a driving lane is marked level, but was checked with the road's superelevation");
+    }
     return doubts;
   }
 
@@ -131,6 +141,7 @@ class Reader {
   std::vector<std::string>& warnings_;
   std::vector<Node> roads_;
   Offset offset_;
+  RoadTally tally_;
   std::vector<Track> tracks_;
   std::vector<Chain> chains_;
   std::vector<std::string> names_;
@@ -151,6 +162,11 @@ RoadFile read_file(const std::string& path, std::string bytes, const ReadOptions
         fmt::format(" {}.{}", attribute(header, "revMajor"), attribute(header, "revMinor"));
   }
   file.application = attribute(header, "vendor");
+  const auto is_include = [](Node node) { return xml::tag_of(node) == "include"; };
+  if (const Node include = document.root().find_node(is_include)) {
+    document.warn(include, fmt::format("included files, such as \"{}\", are not read",
+                                       attribute(include, "file")));
+  }
   const Crs crs = read_crs(header);
   Reader reader(document, file.warnings);
   for (const std::size_t index : reader.choose(options.alignment)) {

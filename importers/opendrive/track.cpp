@@ -22,6 +22,7 @@ constexpr double no_limit = std::numeric_limits<double>::infinity();
 struct Lane {
   bool driving = false;
   bool taper = false;
+  bool level = false;
   Cubics width;
   Cubics border;  ///< the place of the outer edge, which older files give instead
   Cubics limit_kmh;
@@ -35,6 +36,19 @@ Cubics closed(Cubics cubics, double end) {
   }
   std::erase_if(cubics, [](const Cubic& cubic) { return cubic.span.length() < 1e-6; });
   return cubics;
+}
+
+/// The records with this tag, each from `origin` plus its attribute `start` to the next one or to
+/// `end`.
+Cubics read_cubics(const Document& document, Node parent, std::string_view tag, const char* start,
+                   double origin, double end) {
+  Cubics cubics;
+  for (const Node node : children(parent, tag)) {
+    const auto number = [&](const char* name) { return document.required_number(node, name); };
+    cubics.push_back(
+        {{origin + number(start)}, number("a"), number("b"), number("c"), number("d")});
+  }
+  return closed(std::move(cubics), end);
 }
 
 double limit_kmh(const Document& document, Node speed) {
@@ -57,6 +71,7 @@ Lane read_lane(const Document& document, Node node, Span section) {
   constexpr std::array driving{"driving", "bidirectional",  "entry",    "exit",    "onramp",
                                "offramp", "connectingramp", "mwyentry", "mwyexit", "sliplane"};
   Lane lane{std::ranges::count(driving, xml::keyword(attribute(node, "type"))) > 0};
+  lane.level = attribute(node, "level") == "true" || attribute(node, "level") == "1";
   lane.width = read_cubics(document, node, "width", "sOffset", section.start_m, section.end_m);
   lane.border = read_cubics(document, node, "border", "sOffset", section.start_m, section.end_m);
   lane.taper = std::ranges::any_of(lane.width, [](const Cubic& width) {
@@ -98,6 +113,7 @@ Carriageway carriageway(const std::array<std::vector<Lane>, 2>& sides, Span span
               .value_or(std::abs(value_at(lane.border, s).value_or(inner)) - inner);
       if (lane.driving && width > 0) {
         edges.insert(edges.end(), {sense * inner, sense * (inner + width)});
+        result.level = result.level || lane.level;
         limit = std::max(limit, value_at(lane.limit_kmh, s).value_or(road_limit_kmh));
         if (!lane.taper && width >= taper_m) {
           result.lane_width_m = std::min(width, result.lane_width_m.value_or(width));
@@ -121,8 +137,10 @@ std::vector<double> cuts_of(const std::array<std::vector<Lane>, 2>& sides, Span 
                             const Cubics& road_limits) {
   std::vector<double> cuts{section.end_m};
   const auto add = [&](const Cubics& records) {
-    for (const Cubic& record : records) {
-      cuts.push_back(std::clamp(record.span.start_m, section.start_m, section.end_m));
+    const auto start_of = [](const Cubic& record) { return record.span.start_m; };
+    for (auto record = std::ranges::upper_bound(records, section.start_m, {}, start_of);
+         record != records.end() && record->span.start_m < section.end_m; ++record) {
+      cuts.push_back(record->span.start_m);
     }
   };
   add(road_limits);
@@ -208,17 +226,6 @@ void append_shifted(std::vector<Record>& records, const std::vector<Record>& mor
 
 }  // namespace
 
-Cubics read_cubics(const Document& document, Node parent, std::string_view tag, const char* start,
-                   double origin, double end) {
-  Cubics cubics;
-  for (const Node node : children(parent, tag)) {
-    const auto number = [&](const char* name) { return document.required_number(node, name); };
-    cubics.push_back(
-        {{origin + number(start)}, number("a"), number("b"), number("c"), number("d")});
-  }
-  return closed(std::move(cubics), end);
-}
-
 std::optional<double> value_at(const Cubics& cubics, double s) {
   const auto found = std::ranges::lower_bound(cubics, s - 1e-9, {},
                                               [](const Cubic& each) { return each.span.end_m; });
@@ -268,9 +275,9 @@ void Track::append(Track next) {
   length += next.length;
 }
 
-Track read_track(Document& document, Node road, const Offset& offset) {
+Track read_track(Document& document, Node road, const Offset& offset, RoadTally& tally) {
   Track track;
-  read_plan(document, road, offset, track);
+  read_plan(document, road, offset, tally, track);
   track.elevation =
       read_cubics(document, child(road, "elevationProfile"), "elevation", "s", 0, track.length);
   track.roll =

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "geometry/recovery/recovery.h"
+#include "importers/road_limits.h"
 #include "importers/xml/document.h"
 
 namespace roadlint::core::opendrive {
@@ -31,10 +31,6 @@ struct Cubic {
 /// In order, without overlaps.
 using Cubics = std::vector<Cubic>;
 
-/// The records with this tag, each from `origin` plus its attribute `start` to the next one or to
-/// `end`.
-Cubics read_cubics(const xml::Document& document, xml::Node parent, std::string_view tag,
-                   const char* start, double origin, double end);
 /// Nothing where no record holds.
 std::optional<double> value_at(const Cubics& cubics, double s);
 
@@ -44,6 +40,7 @@ struct Carriageway {
   std::optional<double> lane_width_m;  ///< of the narrowest, tapers aside
   double off_centre_m = 0;             ///< from the reference line to their middle, unsigned
   std::optional<double> limit_kmh;     ///< the highest; nothing if a lane has none
+  bool level = false;                  ///< one of them is exempt from the superelevation
 };
 
 /// A road of the file, or several end to end. Every position is the file's own s.
@@ -66,8 +63,12 @@ struct Offset {
   double height_m = 0;
 };
 
+/// Fails if the roads have more polynomials than can be sampled and recovered in a minute.
+void require_bounded_polynomials(const xml::Document& document,
+                                 const std::vector<xml::Node>& roads);
 /// Reads the plan view into an empty track.
-void read_plan(xml::Document& document, xml::Node road, const Offset& offset, Track& track);
-Track read_track(xml::Document& document, xml::Node road, const Offset& offset);
+void read_plan(xml::Document& document, xml::Node road, const Offset& offset, RoadTally& tally,
+               Track& track);
+Track read_track(xml::Document& document, xml::Node road, const Offset& offset, RoadTally& tally);
 
 }  // namespace roadlint::core::opendrive

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 #include <cstdint>
@@ -31,21 +32,74 @@ std::string excerpt(std::string_view text) {
   return size < text.size() ? std::string(text.substr(0, size)) + "..." : std::string(text);
 }
 
-/// The place of the first reference such as &#xD800; that names no character. The parser would
+/// Whether `text` opens with a reference such as &#xD800; that names no character. The parser would
 /// turn it into bytes that are not UTF-8, or cut the text short there.
-std::size_t find_false_character(std::string_view text) {
-  for (std::size_t at = 0; (at = text.find("&#", at)) != std::string_view::npos; ++at) {
-    const bool hex = text.substr(at + 2).starts_with('x');
-    std::uint32_t code = ' ';
-    const std::errc error = std::from_chars(text.data() + at + (hex ? 3 : 2),
-                                            text.data() + text.size(), code, hex ? 16 : 10)
-                                .ec;
-    if (error == std::errc::result_out_of_range || code == 0 || code > 0x10FFFF ||
-        (code >= 0xD800 && code <= 0xDFFF)) {
-      return at;
+bool is_false_character(std::string_view text) {
+  if (!text.starts_with("&#")) {
+    return false;
+  }
+  const bool hex = text.substr(2).starts_with('x');
+  std::uint32_t code = ' ';
+  const std::errc error =
+      std::from_chars(text.data() + (hex ? 3 : 2), text.data() + text.size(), code, hex ? 16 : 10)
+          .ec;
+  return error == std::errc::result_out_of_range || code == 0 || code > 0x10FFFF ||
+         (code >= 0xD800 && code <= 0xDFFF);
+}
+
+/// The reference that opens `text`, such as &ramp;, if only a DTD can define it. Else empty.
+std::string_view custom_entity(std::string_view text) {
+  constexpr std::array<std::string_view, 5> built_in{"&amp;", "&lt;", "&gt;", "&quot;", "&apos;"};
+  const std::size_t end = text.find_first_of("; \t\r\n<>&#\"'", 1);
+  if (end == std::string_view::npos || end == 1 || text[end] != ';') {
+    return {};
+  }
+  const std::string_view reference = text.substr(0, end + 1);
+  return std::ranges::count(built_in, reference) > 0 ? std::string_view() : reference;
+}
+
+struct Fault {
+  std::size_t offset = 0;
+  std::string cause;
+};
+
+/// The first reference that the parser would misread. An entity may stand for whole elements, which
+/// would go missing. Without a DTD there are none, and "A&B;" is only a careless name.
+std::optional<Fault> find_bad_reference(std::string_view text) {
+  std::optional<std::size_t> dtd;
+  for (std::size_t at = 0; (at = text.find('&', at)) != std::string_view::npos; ++at) {
+    if (is_false_character(text.substr(at))) {
+      return Fault{at, "the XML is broken (a reference to no character)"};
+    }
+    if (const std::string_view entity = custom_entity(text.substr(at)); !entity.empty()) {
+      if (!dtd) {
+        dtd = text.find("<!DOCTYPE");
+      }
+      if (*dtd < at) {
+        return Fault{at, fmt::format("the entity {} is not expanded; save the file with its "
+                                     "entities written out",
+                                     excerpt(entity))};
+      }
     }
   }
-  return std::string_view::npos;
+  return std::nullopt;
+}
+
+/// A line ends with LF, CR LF or CR.
+std::vector<std::ptrdiff_t> line_starts_of(std::string_view text) {
+  std::vector<std::ptrdiff_t> starts{0};
+  const auto add_after = [&](char end) {
+    for (std::size_t at = 0; (at = text.find(end, at)) != std::string_view::npos;) {
+      if (++at < text.size() && (end == '\n' || text[at] != '\n')) {
+        starts.push_back(static_cast<std::ptrdiff_t>(at));
+      }
+    }
+  };
+  add_after('\n');
+  const std::ptrdiff_t count = std::ssize(starts);
+  add_after('\r');
+  std::inplace_merge(starts.begin(), starts.begin() + count, starts.end());
+  return starts;
 }
 
 }  // namespace
@@ -74,7 +128,7 @@ std::string_view attribute(Node node, const char* name) {
 }
 
 std::string text_of(Node node) {
-  std::string text;
+  std::string text = node.value();
   for (const Node part : node.children()) {
     text += part.value();
   }
@@ -107,20 +161,32 @@ std::string keyword(std::string_view text) {
 Document::Document(std::string bytes, const std::optional<std::string>& encoding,
                    std::vector<std::string>& warnings)
     : warnings_(warnings), text_(decode_xml(std::move(bytes), encoding, warnings)) {
-  const pugi::xml_parse_result result =
-      tree_.load_buffer(text_.data(), text_.size(), pugi::parse_default, pugi::encoding_utf8);
+  if (text_.capacity() > text_.size() + text_.size() / 4) {
+    text_.shrink_to_fit();
+  }
+  // The parser writes over the text, so all that is asked of it is asked first.
+  line_starts_ = line_starts_of(text_);
+  const std::optional<Fault> bad_reference = find_bad_reference(text_);
+  const std::size_t last_tag = text_.rfind(root_tag(text_) + '>');
+  // A surface has millions of small elements. With their text in them, they need half the nodes.
+  const pugi::xml_parse_result result = tree_.load_buffer_inplace(
+      text_.data(), text_.size(), pugi::parse_default | pugi::parse_embed_pcdata,
+      pugi::encoding_utf8);
   if (result.status == pugi::status_no_document_element) {
     throw InputError("this is not an XML file");
   }
+  if (result.status == pugi::status_out_of_memory) {
+    throw InputError("is too large for the memory available");
+  }
   if (!result) {
-    const bool cut_short = text_.find(root_tag(text_) + '>', result.offset) == std::string::npos;
+    const bool cut_short = last_tag == std::string::npos || std::cmp_less(last_tag, result.offset);
     throw InputError(
         at_line(result.offset, fmt::format("the XML is broken ({}){}", result.description(),
                                            cut_short ? "; the file may be cut short" : "")));
   }
-  if (const std::size_t at = find_false_character(text_); at != std::string_view::npos) {
-    throw InputError(at_line(static_cast<std::ptrdiff_t>(at),
-                             "the XML is broken (a reference to no character)"));
+  if (bad_reference) {
+    throw InputError(
+        at_line(static_cast<std::ptrdiff_t>(bad_reference->offset), bad_reference->cause));
   }
   if (const Node second = root().next_sibling(); second.type() == pugi::node_element) {
     fail(second, "a second document starts here; save each in a file of its own");
@@ -128,14 +194,6 @@ Document::Document(std::string bytes, const std::optional<std::string>& encoding
 }
 
 std::string Document::at_line(std::ptrdiff_t offset, std::string_view message) const {
-  if (line_starts_.empty()) {
-    line_starts_.push_back(0);
-    for (std::size_t i = 0; i < text_.size(); ++i) {
-      if (text_[i] == '\n' || (text_[i] == '\r' && text_[i + 1] != '\n')) {
-        line_starts_.push_back(static_cast<std::ptrdiff_t>(i) + 1);
-      }
-    }
-  }
   return fmt::format("line {}: {}",
                      std::ranges::upper_bound(line_starts_, offset) - line_starts_.begin(),
                      message);

@@ -19,17 +19,21 @@ Node child(Node parent, std::string_view tag);
 std::vector<Node> children(Node parent, std::string_view tag);
 /// An attribute without its padding; empty when absent.
 std::string_view attribute(Node node, const char* name);
-/// The text inside an element, also where comments or CDATA sections divide it.
+/// The text inside an element, also where comments or CDATA sections divide it. Its first part
+/// is the value of the element itself, not of a child.
 std::string text_of(Node node);
 std::vector<std::string_view> words_of(std::string_view text);
 /// Lower-case letters and digits alone, so that "US Survey Foot" equals "USSurveyFoot".
 std::string keyword(std::string_view text);
 
-/// A parsed file that can say on which line a node stands. Entities are never expanded.
+/// A parsed file that can say on which line a node stands. No DTD is read, and an entity that
+/// needs one is an error.
 class Document {
  public:
   Document(std::string bytes, const std::optional<std::string>& encoding,
            std::vector<std::string>& warnings);
+  Document(const Document&) = delete;
+  Document& operator=(const Document&) = delete;
 
   Node root() const { return tree_.document_element(); }
 
@@ -58,9 +62,9 @@ class Document {
   double parsed(Node node, std::string_view what, std::string_view text) const;
 
   std::vector<std::string>& warnings_;
-  std::string text_;
+  std::string text_;  ///< the tree points into it
   pugi::xml_document tree_;
-  mutable std::vector<std::ptrdiff_t> line_starts_;  ///< filled by the first message
+  std::vector<std::ptrdiff_t> line_starts_;
 };
 
 }  // namespace roadlint::core::xml

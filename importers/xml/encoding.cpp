@@ -96,7 +96,8 @@ std::string root_tag(std::string_view bytes) {
   // Markup is ASCII, so UTF-16 and UTF-32 need only lose their zeros.
   std::string narrow;
   if (bytes.substr(0, 8).find('\0') != std::string_view::npos) {
-    std::ranges::remove_copy(bytes, std::back_inserter(narrow), '\0');
+    constexpr std::size_t longest_prolog = std::size_t{1} << 20U;
+    std::ranges::remove_copy(bytes.substr(0, longest_prolog), std::back_inserter(narrow), '\0');
     bytes = narrow;
   }
   for (std::size_t at = 0; (at = bytes.find('<', at)) != std::string_view::npos;) {

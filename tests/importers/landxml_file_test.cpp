@@ -76,7 +76,7 @@ TEST(LandxmlFile, RefusesBrokenFiles) {
   expect_error(whole + whole, "a second document");
   expect_error("<kml/>", "not LandXML: the document is <kml>");
   expect_error("<!DOCTYPE LandXML [<!ENTITY e '0 5'>]>" + landxml(alignment(line("0 0", "&e;"))),
-               "\"&e;\" is not a usable number");
+               "the entity &e; is not expanded");
   expect_error(landxml("<Surfaces/><CgPoints/>"), "no Alignment; it holds CgPoints, Surfaces");
   expect_error(landxml(alignment("") + "<Surfaces/>"), "alignment \"A\"; otherwise it holds Surf");
   expect_warning(read_text(landxml(alignment("") + alignment(straight))), "\"A\" has no plan");
