@@ -66,13 +66,20 @@ def run(arguments: list[str]) -> str:
     return "" if done.returncode == 0 else done.stdout or done.stderr or "clang-tidy failed\n"
 
 
+def movable_text(source: Source) -> str:
+    """With the headers that lie beside the file named by their full path."""
+    def located(include: re.Match[str]) -> str:
+        beside = source.path.parent / include[1]
+        return f'#include "{beside}"' if beside.exists() else include[0]
+    return re.sub(r'^#include "([^"]+)"', located, source.text, flags=re.M)
+
+
 def suspects_in(batch: list[Source]) -> list[Source]:
     # The text is copied, not included, as some checks look only at the main file.
     with tempfile.NamedTemporaryFile("w", suffix=".cpp", encoding="utf-8") as joined:
         owners: list[Source] = []
         for source in batch:
-            text = re.sub(r'^#include "([^"/]+)"', rf'#include "{source.path.parent}/\1"',
-                          source.text, flags=re.M)
+            text = movable_text(source)
             joined.write(text + "\n")
             owners += [source] * (text.count("\n") + 1)
         joined.flush()
