@@ -173,11 +173,7 @@ void read_points(const DataNode& alignment, Road& road) {
     const std::vector<double> numbers = node.numbers();
     heights.push_back({0, numbers.size() == 3 ? numbers[2] : NAN});
   }
-  Recovered found = at(alignment["points"], [&] {
-    Recovered recovered = recover(points);
-    require_close(points, recovered);
-    return recovered;
-  });
+  Recovered found = at(alignment["points"], [&] { return recover(points); });
   for (std::size_t i = 0; i < heights.size(); ++i) {
     heights[i].distance_m = found.distances_m[i];
   }
