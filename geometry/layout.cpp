@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 namespace roadlint::core {
 namespace {
@@ -12,6 +13,8 @@ constexpr double sliver_m = 0.01;
 constexpr double straight_curvature = 1e-6;
 /// Two tangents that differ by less are one tangent to a driver (0.06 degrees).
 constexpr double collinear = 1e-3;
+/// Of the numbers in a file.
+constexpr double rounding_m = 1e-3;
 
 double snapped(double curvature) {
   return std::abs(curvature) <= straight_curvature ? 0 : curvature;
@@ -21,10 +24,76 @@ double sharper(double a, double b) {
   return std::abs(a) > std::abs(b) ? a : b;
 }
 
-Segment segment_of(const Alignment& plan, std::size_t index) {
-  const Element& element = plan.elements()[index];
-  Segment segment{element.kind(), plan.span_of(index), snapped(element.start_curvature()),
-                  snapped(element.end_curvature()), index};
+/// One piece for each element, and two for a spiral through an inflection.
+std::vector<Segment> pieces_of(const Alignment& plan) {
+  std::vector<Segment> pieces;
+  pieces.reserve(plan.elements().size());
+  for (std::size_t i = 0; i < plan.elements().size(); ++i) {
+    const Element& element = plan.elements()[i];
+    Segment piece{element.kind(), plan.span_of(i), element.start_curvature(),
+                  element.end_curvature(), i};
+    if (snapped(piece.start_curvature) * snapped(piece.end_curvature) < 0) {
+      const double zero = piece.span.start_m + inflection_of(element);
+      pieces.push_back({piece.kind, {piece.span.start_m, zero}, piece.start_curvature, 0, i});
+      piece.span.start_m = zero;
+      piece.start_curvature = 0;
+    }
+    pieces.push_back(piece);
+  }
+  return pieces;
+}
+
+/// Whether the curvature at their joint lies on the line between their far ends. The rates may
+/// differ by 0.2%, and by what the rounding of a radius or a length makes of a short piece's.
+bool of_one_clothoid(const Segment& before, const Segment& after) {
+  const double length = after.span.end_m - before.span.start_m;
+  if (before.kind != ElementKind::clothoid || after.kind != ElementKind::clothoid || length <= 0 ||
+      before.hand() != after.hand() ||
+      !same_curvature(before.end_curvature, after.start_curvature)) {
+    return false;
+  }
+  const double change = after.end_curvature - before.start_curvature;
+  const double share = before.span.length() / length;
+  const double joint = (before.end_curvature + after.start_curvature) / 2;
+  return std::abs(joint - before.start_curvature - share * change) <=
+         2e-3 * std::abs(change) * share * (1 - share) +
+             rounding_m * (joint * joint + std::abs(change) / length);
+}
+
+/// Also leaves out the slivers. This comes first, as a short piece of a clothoid would by itself
+/// pass for a sliver, a tangent or an arc.
+std::vector<Segment> with_clothoids_whole(const std::vector<Segment>& pieces) {
+  double longest = 0;
+  for (const Segment& piece : pieces) {
+    longest = std::max(longest, piece.span.length());
+  }
+  std::vector<Segment> whole;
+  whole.reserve(pieces.size());
+  const auto drop_sliver = [&] {
+    if (!whole.empty() && whole.back().span.length() < std::min(sliver_m, longest)) {
+      whole.pop_back();
+    }
+  };
+  for (const Segment& piece : pieces) {
+    const auto goes_on = [&] { return !whole.empty() && of_one_clothoid(whole.back(), piece); };
+    if (!goes_on()) {
+      drop_sliver();
+    }
+    if (goes_on()) {
+      whole.back().span.end_m = piece.span.end_m;
+      whole.back().end_curvature = piece.end_curvature;
+    } else {
+      whole.push_back(piece);
+    }
+  }
+  drop_sliver();
+  return whole;
+}
+
+/// A spiral whose curvature does not change is an arc, and an arc of a vast radius a tangent.
+Segment as_driven(Segment segment) {
+  segment.start_curvature = snapped(segment.start_curvature);
+  segment.end_curvature = snapped(segment.end_curvature);
   if (same_curvature(segment.start_curvature, segment.end_curvature)) {
     const double curvature = sharper(segment.start_curvature, segment.end_curvature);
     segment.kind = curvature == 0 ? ElementKind::tangent : ElementKind::arc;
@@ -42,12 +111,6 @@ bool continues(const Alignment& plan, const Segment& before, const Segment& afte
                         plan.pose_at(before.span.end_m - sliver_m / 2).heading;
     return std::abs(wrap_angle(turn)) < collinear;
   }
-  if (before.kind == ElementKind::clothoid) {
-    const auto rate = [](const Segment& s) {
-      return (s.end_curvature - s.start_curvature) / s.span.length();
-    };
-    return before.hand() == after.hand() && std::abs(rate(before) / rate(after) - 1) < 2e-3;
-  }
   return before.is_arc();
 }
 
@@ -58,34 +121,13 @@ void append(const Alignment& plan, std::vector<Segment>& segments, const Segment
   }
   Segment& joined = segments.back();
   joined.span.end_m = next.span.end_m;
-  joined.end_curvature = next.end_curvature;
-  if (joined.is_arc()) {
-    joined.start_curvature = joined.end_curvature =
-        sharper(joined.start_curvature, next.end_curvature);
-  }
+  joined.start_curvature = joined.end_curvature = sharper(joined.end_curvature, next.end_curvature);
 }
 
 std::vector<Segment> join_elements(const Alignment& plan) {
-  double longest = 0;
-  for (const Element& element : plan.elements()) {
-    longest = std::max(longest, element.length());
-  }
   std::vector<Segment> segments;
-  for (std::size_t i = 0; i < plan.elements().size(); ++i) {
-    const Element& element = plan.elements()[i];
-    if (element.length() < std::min(sliver_m, longest)) {
-      continue;
-    }
-    Segment segment = segment_of(plan, i);
-    if (segment.start_curvature * segment.end_curvature < 0) {
-      const double zero = segment.span.start_m + inflection_of(element);
-      const Segment first{
-          segment.kind, {segment.span.start_m, zero}, segment.start_curvature, 0, i};
-      segment.span.start_m = zero;
-      segment.start_curvature = 0;
-      append(plan, segments, first);
-    }
-    append(plan, segments, segment);
+  for (const Segment& piece : with_clothoids_whole(pieces_of(plan))) {
+    append(plan, segments, as_driven(piece));
   }
   // Slivers go to the segment before them.
   for (std::size_t i = 0; i < segments.size(); ++i) {
@@ -179,6 +221,43 @@ Curve curve_of(const Alignment& plan, const std::vector<Segment>& segments, std:
   return curve;
 }
 
+/// A joint between two elements that have a heading, with their lengths.
+struct Meeting {
+  std::size_t joint;
+  double kink;
+  double before_m;
+  double after_m;
+
+  double noise() const { return rounding_m / before_m + rounding_m / after_m; }
+  double certain() const { return std::abs(kink) - noise(); }
+};
+
+/// The rounding of a short element's points could explain a kink at either of its ends, but not
+/// the turn between the longer elements around it. That turn goes to the sharpest joint.
+Meeting across_short_elements(const std::vector<Meeting>& meetings, std::size_t index) {
+  constexpr double short_m = 5;
+  constexpr int most_elements = 3;
+  const Meeting& own = meetings[index];
+  Meeting wide = own;
+  for (const int side : {-1, 1}) {
+    double Meeting::*const length = side < 0 ? &Meeting::before_m : &Meeting::after_m;
+    double turn = 0;
+    for (int step = 1; step <= most_elements && wide.*length < short_m; ++step) {
+      const std::size_t next = index + static_cast<std::size_t>(side * step);
+      if (next >= meetings.size() || meetings[next].certain() > 0 ||
+          std::abs(meetings[next].kink) > std::abs(own.kink)) {
+        break;
+      }
+      turn += meetings[next].kink;
+      if (meetings[next].*length > 2 * wide.*length) {
+        wide.*length = meetings[next].*length;
+        wide.kink += std::exchange(turn, 0);
+      }
+    }
+  }
+  return wide.certain() > own.certain() ? wide : own;
+}
+
 }  // namespace
 
 int Segment::hand() const {
@@ -247,27 +326,31 @@ std::size_t curvature_jumps(const Layout& layout, const Curve& curve) {
 }
 
 std::vector<Joint> joints_of(const Alignment& plan) {
-  constexpr double rounding_m = 1e-3;
   const std::vector<Element>& elements = plan.elements();
   std::vector<Joint> joints;
+  std::vector<Meeting> meetings;
   const Element* last_with_heading = nullptr;
   double turned_since = 0;
   for (std::size_t i = 0; i < elements.size(); ++i) {
     const Element& element = elements[i];
     const bool has_heading = element.length() >= sliver_m;
     if (i > 0) {
-      Joint joint{i, plan.span_of(i).start_m,
-                  distance(elements[i - 1].end().point, element.start().point)};
       if (has_heading && last_with_heading != nullptr) {
-        joint.kink = wrap_angle(element.start().heading - last_with_heading->end().heading);
+        const double kink = wrap_angle(element.start().heading - last_with_heading->end().heading);
         // A turn hidden in a sliver is a corner all the same.
-        joint.kink = std::abs(turned_since) > std::abs(joint.kink) ? turned_since : joint.kink;
-        joint.kink_noise = rounding_m / element.length() + rounding_m / last_with_heading->length();
+        meetings.push_back({joints.size(), sharper(turned_since, kink), last_with_heading->length(),
+                            element.length()});
       }
-      joints.push_back(joint);
+      joints.push_back({i, plan.span_of(i).start_m,
+                        distance(elements[i - 1].end().point, element.start().point)});
     }
     turned_since = has_heading ? 0 : turned_since + element.deflection();
     last_with_heading = has_heading ? &element : last_with_heading;
+  }
+  for (std::size_t i = 0; i < meetings.size(); ++i) {
+    const Meeting meeting = across_short_elements(meetings, i);
+    joints[meeting.joint].kink = meeting.kink;
+    joints[meeting.joint].kink_noise = meeting.noise();
   }
   return joints;
 }
