@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "checks/tolerance.h"
 #include "geometry/error.h"
 
 namespace roadlint::core {
@@ -29,6 +30,13 @@ double distance_of(const Road& road, double station, std::size_t section) {
       format_station(station_m, road.unit)));
 }
 
+/// A section typed to the centimetre is meant to end where the element beside it does.
+double at_joint_if_near(const Alignment& plan, double distance_m) {
+  const Span element = plan.span_of(plan.index_at(distance_m));
+  const double joint_m = distance_m < element.middle() ? element.start_m : element.end_m;
+  return std::abs(distance_m - joint_m) <= station_hair_m ? joint_m : distance_m;
+}
+
 std::optional<Span> span_on(const Road& road, const Settings& settings, std::size_t index) {
   const Section& section = settings.sections[index];
   if (section.alignment.value_or(road.name) != road.name) {
@@ -40,6 +48,7 @@ std::optional<Span> span_on(const Road& road, const Settings& settings, std::siz
         std::minmax({distance_of(road, span.start_m, index), distance_of(road, span.end_m, index)});
     span = {low, high};
   }
+  span = {at_joint_if_near(road.plan, span.start_m), at_joint_if_near(road.plan, span.end_m)};
   const bool on_road = span.length() > 0 && span.start_m < road.plan.length() && span.end_m > 0;
   return on_road ? std::optional(span) : std::nullopt;
 }

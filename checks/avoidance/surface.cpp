@@ -1,17 +1,12 @@
 #include "checks/avoidance/surface.h"
 
+#include "checks/standards/cross_section.h"
+
 namespace roadlint::core::avoidance {
 namespace {
 
 /// Steeper than any road, so that a wild value in a file leaves the friction circle defined.
 constexpr double steepest = 0.5;
-
-std::optional<double> stretch_value(const std::vector<Stretch>& stretches, double distance_m) {
-  const auto found = std::ranges::lower_bound(stretches, distance_m, {},
-                                              [](const Stretch& each) { return each.span.end_m; });
-  return found != stretches.end() && found->span.contains(distance_m) ? std::optional(found->value)
-                                                                      : std::nullopt;
-}
 
 }  // namespace
 
@@ -31,7 +26,7 @@ Surface::Surface(const Site& site, const RoadAssessment& road)
 
 // A superelevation that is given for a whole curve, or assumed, is run off with the curvature.
 double Surface::bank_of(double distance_m, double curvature) const {
-  const std::optional<double> given = stretch_value(banks_, distance_m);
+  const std::optional<double> given = value_at(banks_, distance_m);
   if (const auto in_file = bank_at(site_.road.superelevation, distance_m); in_file && !given) {
     return *in_file;
   }
@@ -77,13 +72,13 @@ bool Surface::has_grade(double distance_m) const {
 
 double Surface::lane_width_m(double distance_m) const {
   distance_m = std::clamp(distance_m, 0.0, site_.road.plan.length());
-  return stretch_value(lanes_, distance_m).value_or(assessed_.ideal.lane_width_m) +
-         stretch_value(widenings_, distance_m).value_or(0);
+  return value_at(lanes_, distance_m).value_or(assessed_.ideal.lane_width_m) +
+         value_at(widenings_, distance_m).value_or(0);
 }
 
 double Surface::shoulder_m(double distance_m) const {
   distance_m = std::clamp(distance_m, 0.0, site_.road.plan.length());
-  return stretch_value(shoulders_, distance_m).value_or(0);
+  return value_at(shoulders_, distance_m).value_or(0);
 }
 
 double Surface::lane_offset_m(double distance_m) const {

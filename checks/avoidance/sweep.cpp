@@ -5,6 +5,7 @@
 #include "checks/avoidance/coefficients.h"
 #include "checks/avoidance/surface.h"
 #include "checks/avoidance/sweep_rule.h"
+#include "checks/tolerance.h"
 
 namespace roadlint::core {
 namespace avoidance {
@@ -21,6 +22,16 @@ AvoidanceSetup setup_of(const Settings& settings) {
   fill(setup.reaction_s, defaults("brake")["reaction_s"]);
   fill(setup.obstacle_width_m, defaults("sweep")["obstacle_width_m"]);
   return setup;
+}
+
+/// A station often lies where the curvature or the grade jumps. The mean of the two sides is the
+/// same from either end of the road.
+Patch patch_around(const Surface& surface, double distance_m) {
+  const Patch behind = surface.at(std::max(distance_m - length_tolerance_m, 0.0));
+  const Patch ahead =
+      surface.at(std::min(distance_m + length_tolerance_m, surface.road().plan.length()));
+  return {distance_m, (behind.curvature + ahead.curvature) / 2, (behind.grade + ahead.grade) / 2,
+          (behind.bank + ahead.bank) / 2};
 }
 
 /// In order of travel, from those of the alignment.
@@ -148,7 +159,7 @@ AvoidanceSweep sweep_road(const Site& site, const RoadAssessment& road, bool opp
       chosen.push_back(axis.size());
       sweep.stations_m.push_back(distance_m);
     }
-    axis.push_back(surface.at(distance_m));
+    axis.push_back(avoidance::patch_around(surface, distance_m));
   }
   sweep.passes.reserve(sight.passes.size());
   for (const SightPass& views : sight.passes) {

@@ -7,19 +7,10 @@
 
 #include "checks/pack.h"
 #include "checks/speed/prediction.h"
+#include "checks/standards/cross_section.h"
 
 namespace roadlint::core {
 namespace {
-
-/// Shorter than this, a stretch without a value comes of typing a section to the nearest metre.
-constexpr double slack_m = 1;
-
-std::optional<double> value_at(const std::vector<Stretch>& stretches, double distance_m) {
-  const auto found = std::ranges::lower_bound(stretches, distance_m, {},
-                                              [](const Stretch& each) { return each.span.end_m; });
-  return found != stretches.end() && found->span.contains(distance_m) ? std::optional(found->value)
-                                                                      : std::nullopt;
-}
 
 double length_of(const std::vector<Stretch>& stretches) {
   double sum = 0;
@@ -155,7 +146,7 @@ Text base_conditions(const Traffic& road) {
   const auto unless_given = [&](const std::vector<Stretch>& given, Text item) {
     if (given.empty()) {
       add(std::move(item));
-    } else if (length_of(given) < road.site.road.plan.length() - slack_m) {
+    } else if (length_of(given) < road.site.road.plan.length() - station_slack_m) {
       add(Text("{} where nothing else is given", {std::move(item)}));
     }
   };
@@ -204,7 +195,7 @@ void check_range(const Traffic& road, Recorder& out) {
   const double unknown_m = road.site.road.plan.length() - length_of(road.aadt);
   if (road.aadt.empty()) {
     out.skip(road.site.whole_road(), "no traffic to predict crashes from: give --aadt");
-  } else if (unknown_m > slack_m) {
+  } else if (unknown_m > station_slack_m) {
     out.skip(road.site.whole_road(),
              Text("{} of the road has no AADT, and no crashes are predicted there",
                   {metres(unknown_m)}));

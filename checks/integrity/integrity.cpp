@@ -4,6 +4,7 @@
 #include <array>
 
 #include "checks/pack.h"
+#include "checks/vertical/shape.h"
 #include "geometry/data_node.h"
 
 namespace roadlint::core {
@@ -17,12 +18,6 @@ struct AsRead {
 
 Verdict beyond(const Tolerance& tolerance, double value) {
   return value > tolerance.fail_above ? Verdict::fail : Verdict::advice;
-}
-
-/// A profile may run past the ends of the plan; a finding stays on the road.
-Span on_road(const AsRead& road, Span span) {
-  const double length = road.site.road.plan.length();
-  return {std::clamp(span.start_m, 0.0, length), std::clamp(span.end_m, 0.0, length)};
 }
 
 Place place_of(const Joint& joint) {
@@ -76,7 +71,8 @@ void check_contradiction(const AsRead& road, Recorder& out) {
     const Verdict verdict = each.affects_geometry
                                 ? beyond(road.limits.contradiction_m, each.discrepancy_m)
                                 : Verdict::advice;
-    out.record({each.element, on_road(road, each.span)}, verdict, Text(": {:ours}", {each.message}),
+    out.record({each.element, on_plan(road.site.road, each.span)}, verdict,
+               Text(": {:ours}", {each.message}),
                {"discrepancy", Measure::length, each.discrepancy_m});
   }
 }
@@ -93,7 +89,7 @@ void check_profile(const AsRead& road, Recorder& out) {
                           const char* note) {
     if (size > limit.advice_above) {
       sound = false;
-      out.record({std::nullopt, on_road(road, span)}, verdict, note,
+      out.record({std::nullopt, on_plan(road.site.road, span)}, verdict, note,
                  {symbol, Measure::length, size, {}, limit.advice_above});
     }
   };

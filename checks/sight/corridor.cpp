@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "checks/standards/cross_section.h"
 #include "geometry/error.h"
 #include "geometry/projection.h"
 
@@ -56,22 +57,16 @@ std::vector<double> stations_of(const Site& site, const std::vector<const Sectio
   return stations;
 }
 
-double value_at(const std::vector<Stretch>& stretches, double distance_m, double otherwise) {
-  const auto found = std::ranges::lower_bound(stretches, distance_m, {},
-                                              [](const Stretch& each) { return each.span.end_m; });
-  return found != stretches.end() && found->span.contains(distance_m) ? found->value : otherwise;
-}
-
 void place_lanes(const Site& site, const DesignBasis& design, Corridor& corridor) {
   const std::vector<Stretch> widths = site.lane_widths();
   const std::vector<Stretch> shoulders = site.shoulder_widths();
   const Chosen<double>& given = site.settings.lane_offset_m;
   const double side = site.settings.left_hand_traffic.value ? 1 : -1;
   for (CrossSection& section : corridor.sections) {
-    const double width = value_at(widths, section.distance_m, design.lane_width_m);
+    const double width = value_at(widths, section.distance_m).value_or(design.lane_width_m);
     const double offset = given.given() ? given.value : width / 2;
     const double axis = site.road.driven && !given.given() ? -side * offset : 0;
-    const double half = offset + width / 2 + value_at(shoulders, section.distance_m, 0);
+    const double half = offset + width / 2 + value_at(shoulders, section.distance_m).value_or(0);
     section.lane_width_m = width;
     section.lane_m = {axis + side * offset, axis - side * offset};
     section.verges[0].roadway_m = half + axis;

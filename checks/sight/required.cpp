@@ -7,6 +7,7 @@
 
 #include "checks/formula.h"
 #include "checks/lookup_table.h"
+#include "checks/tolerance.h"
 #include "geometry/data_node.h"
 
 namespace roadlint::core {
@@ -99,7 +100,7 @@ class GreenBookStopping {
   double operator()(double speed, double grade) const {
     const double reaction = per_speed_ * speed;
     const double level = step_ * std::ceil((reaction + per_square_ * speed * speed) / step_ - 1e-9);
-    if (-grade < descent_from_ - 1e-9) {
+    if (-grade < descent_from_ - slope_tolerance) {
       return level;
     }
     return friction_ + grade <= 0

@@ -1,6 +1,7 @@
-#include <algorithm>
+#include <cmath>
 
 #include "checks/speed/consistency.h"
+#include "checks/tolerance.h"
 
 namespace roadlint::core::bordin {
 namespace {
@@ -11,7 +12,8 @@ void check_stability(const Operation& road, Recorder& out) {
   }
   for (std::size_t i = 0; i < road.curves.size(); ++i) {
     const CurveFigures& figures = road.curves[i];
-    const bool slides = !(figures.ssc >= road.model.ssc_fail_below);
+    const bool slides =
+        !Reading{"ssc", Measure::ratio, figures.ssc, road.model.ssc_fail_below}.within_limits();
     const double least = slides ? road.model.ssc_fail_below : road.model.ssc_advice_below;
     Finding& finding = out.judge(
         road.site.place_of(road.site.layout.curves[i]), {"ssc", Measure::ratio, figures.ssc, least},
@@ -45,8 +47,7 @@ double approach_ccr(const Operation& road, std::size_t index, Span approach, int
   const std::vector<Curve>& curves = road.site.layout.curves;
   double turned = 0;
   for (std::size_t i = index + step; i < curves.size(); i += step) {
-    const double shared = std::min(approach.end_m, curves[i].span.end_m) -
-                          std::max(approach.start_m, curves[i].span.start_m);
+    const double shared = part_within(curves[i].span, approach).length();
     if (shared <= 0) {
       break;
     }
@@ -88,20 +89,22 @@ void check_long_tangent(const Operation& road, Recorder& out) {
 void check_uniform_carriageway(const Operation& road, Recorder& out) {
   const std::vector<Stretch> widths = road.site.lane_widths();
   double covered = 0;
+  bool uniform = true;
   for (std::size_t i = 0; i < widths.size(); ++i) {
     covered += widths[i].span.length();
-    if (i > 0 && std::abs(widths[i].value - widths[i - 1].value) > 1e-3) {
+    if (i > 0 && std::abs(widths[i].value - widths[i - 1].value) > length_tolerance_m) {
+      uniform = false;
       const double at = widths[i].span.start_m;
       out.record({road.site.road.plan.index_at(at), {at, at}}, Verdict::advice,
                  Text(": it changes here from {}", {metres(widths[i - 1].value)}),
                  {"lane width", Measure::length, widths[i].value});
     }
   }
-  if (covered < road.site.road.plan.length() - 1e-3) {
+  if (widths.empty() || !at_least(covered, road.site.road.plan.length())) {
     out.skip(
         road.site.whole_road(),
         "lane widths are not known all along: give --lane-width, or sections in a project file");
-  } else if (widths.size() == 1) {
+  } else if (uniform) {
     out.record(road.site.whole_road(), Verdict::pass, "all along, as given",
                {"lane width", Measure::length, widths[0].value});
   }

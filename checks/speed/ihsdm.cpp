@@ -5,6 +5,7 @@
 #include <span>
 
 #include "checks/speed/prediction.h"
+#include "checks/tolerance.h"
 #include "geometry/data_node.h"
 
 namespace roadlint::core {
@@ -15,7 +16,7 @@ IhsdmModel::Equation equation_of(const DataNode& node) {
 }
 
 /// Grades are in percent, going forward.
-struct VerticalCurve {
+struct CrestOrSag {
   Span span;
   double grade_in = 0;
   double grade_out = 0;
@@ -26,17 +27,17 @@ struct VerticalCurve {
 };
 
 /// A vertex without a curve has no K, and the model says nothing of it.
-std::vector<VerticalCurve> vertical_curves(const Road& road) {
-  std::vector<VerticalCurve> curves;
+std::vector<CrestOrSag> vertical_curves(const Road& road) {
+  std::vector<CrestOrSag> curves;
   if (road.profiles.empty()) {
     return curves;
   }
   const Profile& profile = road.profiles[0];
   for (std::size_t i = 1; i + 1 < profile.vertices().size(); ++i) {
-    const VerticalCurve curve{profile.curve_span(i), grade_percent(profile.grade_after(i - 1)),
-                              grade_percent(profile.grade_after(i))};
-    if (curve.span.length() > 0 && curve.grade_in != curve.grade_out && curve.span.end_m > 0 &&
-        curve.span.start_m < road.plan.length()) {
+    const CrestOrSag curve{profile.curve_span(i), grade_percent(profile.grade_after(i - 1)),
+                           grade_percent(profile.grade_after(i))};
+    if (curve.grade_in != curve.grade_out &&
+        part_within(curve.span, {0, road.plan.length()}).length() > length_tolerance_m) {
       curves.push_back(curve);
     }
   }
@@ -94,7 +95,7 @@ class Builder {
     for (std::size_t i = 0; i < site_.layout.curves.size(); ++i) {
       add_curve(i);
     }
-    for (const VerticalCurve& vertical : verticals_) {
+    for (const CrestOrSag& vertical : verticals_) {
       if (!vertical.under_curve && limits_sight(vertical)) {
         add_crest(vertical);
       }
@@ -115,8 +116,8 @@ class Builder {
   }
 
  private:
-  bool limits_sight(const VerticalCurve& vertical) const {
-    return vertical.is_crest() && vertical.k() <= model_.limited_sight_k + 1e-6;
+  bool limits_sight(const CrestOrSag& vertical) const {
+    return vertical.is_crest() && vertical.k() <= model_.limited_sight_k + length_tolerance_m;
   }
 
   Speed held(double kmh) const {
@@ -124,7 +125,7 @@ class Builder {
   }
 
   /// `sign` turns a forward grade into one in the direction of travel.
-  double curve_kmh(double radius, double grade, const VerticalCurve* vertical, double sign) const {
+  double curve_kmh(double radius, double grade, const CrestOrSag* vertical, double sign) const {
     if (vertical == nullptr) {
       return model_.on_grade_kmh(radius, sign * grade);
     }
@@ -140,9 +141,10 @@ class Builder {
     const Curve& curve = site_.layout.curves[index];
     const double radius = std::abs(curve.radius_m);
     const double middle = site_.segments()[curve.tightest].span.middle();
-    const auto found = std::ranges::find_if(
-        verticals_, [&](const VerticalCurve& each) { return each.span.contains(middle); });
-    VerticalCurve* vertical = found == verticals_.end() ? nullptr : &*found;
+    const auto found = std::ranges::find_if(verticals_, [&](const CrestOrSag& each) {
+      return at_least(middle, each.span.start_m) && at_least(each.span.end_m, middle);
+    });
+    CrestOrSag* vertical = found == verticals_.end() ? nullptr : &*found;
     const double grade = grade_on(site_, curve).value_or(0);
     SpeedFeature feature{site_.place_of(curve), held(curve_kmh(radius, grade, vertical, 1)),
                          held(curve_kmh(radius, grade, vertical, -1)), index};
@@ -174,14 +176,13 @@ class Builder {
     features_.push_back(std::move(feature));
   }
 
-  void add_crest(const VerticalCurve& crest) {
+  void add_crest(const CrestOrSag& crest) {
     const IhsdmModel::Equation& equation = model_.crest_on_tangent;
     const double kmh = equation.at(crest.k());
     if (kmh >= model_.desired_kmh) {
       return;
     }
-    const Span span{std::max(crest.span.start_m, 0.0),
-                    std::min(crest.span.end_m, site_.road.plan.length())};
+    const Span span = part_within(crest.span, site_.whole_road().span);
     const Restriction zone{span, held(kmh), model_.vertical_deceleration_ms2,
                            model_.vertical_acceleration_ms2};
     forward_.push_back(zone);
@@ -195,7 +196,7 @@ class Builder {
         free.end_m = std::min(free.end_m, curve.span.start_m);
       }
     }
-    if (free.length() <= 0) {
+    if (free.length() <= length_tolerance_m) {
       return;
     }
     SpeedFeature feature{{site_.road.plan.index_at(free.middle()), free}, zone.speed, zone.speed};
@@ -210,7 +211,7 @@ class Builder {
 
   const Site& site_;
   const IhsdmModel& model_;
-  std::vector<VerticalCurve> verticals_;
+  std::vector<CrestOrSag> verticals_;
   std::vector<SpeedFeature> features_;
   std::vector<Restriction> forward_;
   std::vector<Restriction> reverse_;
@@ -255,18 +256,19 @@ double IhsdmModel::on_grade_kmh(double radius_m, double grade_percent) const {
 }
 
 double IhsdmModel::acceleration_ms2(double radius_m) const {
-  return std::ranges::lower_bound(recoveries.begin(), recoveries.end() - 1, radius_m - 1e-3, {},
-                                  &Recovery::up_to_radius_m)
+  return std::ranges::lower_bound(recoveries.begin(), recoveries.end() - 1,
+                                  radius_m - length_tolerance_m, {}, &Recovery::up_to_radius_m)
       ->rate_ms2;
 }
 
 double IhsdmModel::deceleration_ms2(double radius_m) const {
-  if (radius_m < sharp_below_m - 1e-3) {
+  if (!at_least(radius_m, sharp_below_m)) {
     return sharp_deceleration_ms2;
   }
-  return radius_m > gentle_above_m ? gentle_deceleration_ms2
-                                   : std::max(gentle_deceleration_ms2,
-                                              polynomial(deceleration_in_curvature, 1 / radius_m));
+  return !at_least(gentle_above_m, radius_m)
+             ? gentle_deceleration_ms2
+             : std::max(gentle_deceleration_ms2,
+                        polynomial(deceleration_in_curvature, 1 / radius_m));
 }
 
 SpeedPrediction predict_ihsdm(const Site& site, const IhsdmModel& model) {

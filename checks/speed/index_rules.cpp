@@ -3,6 +3,7 @@
 
 #include "checks/formula.h"
 #include "checks/speed/consistency.h"
+#include "checks/tolerance.h"
 
 namespace roadlint::core {
 namespace {
@@ -10,6 +11,7 @@ namespace {
 /// Whether a speed within the stretch comes from outside the model's range.
 bool rests_outside(const Operation& road, Span span) {
   const std::vector<SpeedFeature>& features = road.speeds.features;
+  span = {span.start_m + length_tolerance_m, span.end_m - length_tolerance_m};
   auto each = std::ranges::upper_bound(features, span.start_m, {}, [](const SpeedFeature& feature) {
     return feature.place.span.end_m;
   });
@@ -39,7 +41,7 @@ void check_inertia_at(const Operation& road, const Curve& curve, Direction direc
   const Place place = road.site.place_of(curve, direction);
   const Text unseen("only {} of the approach is known, and the rest could raise ICI to {}",
                     {metres(behind.length()), speed(Speed::from_kmh(worst))});
-  const bool partial = known < 1 - 1e-9;
+  const bool partial = !at_least(behind.length(), reach);
   if (partial && good.within_limits() && worst > limits.good) {
     out.skip(place, unseen);
     return;
@@ -81,7 +83,7 @@ double spread_kmh(const Operation& road, Direction direction, Speed mean) {
   };
   double reached = 0;
   const auto add_tangent = [&](double end_m) {
-    if (end_m > reached + 1e-6) {
+    if (!at_least(reached, end_m)) {
       add(road.speeds.towards(direction).highest({reached, end_m}));
     }
   };

@@ -2,6 +2,7 @@
 
 #include "checks/formula.h"
 #include "checks/speed/consistency.h"
+#include "checks/tolerance.h"
 
 namespace roadlint::core::lamm {
 namespace {
@@ -26,7 +27,7 @@ std::vector<SpeedElement> speed_elements(const Operation& road, Direction direct
                                   last ? Speed{} : features[i].towards(direction));
     // Lamm's independent tangent is exactly one whose profile rises above both its curves.
     if (const Speed peak = road.speeds.towards(direction).highest(gap);
-        gap.length() > 0 && (peak - faster).kmh() > 1e-6) {
+        gap.length() > 0 && (peak - faster).kmh() > speed_tolerance_kmh) {
       const auto tangent =
           std::ranges::lower_bound(road.site.segments(), gap.middle(), {},
                                    [](const Segment& segment) { return segment.span.end_m; });
@@ -127,7 +128,8 @@ void check_drops(const Operation& road, Direction direction, Recorder& out) {
     const SpeedElement& fast = elements[i - 1];
     const SpeedElement& slow = elements[i];
     // Equal speeds are graded once, going forward.
-    if (direction == Direction::forward ? fast.v85 >= slow.v85 : fast.v85 > slow.v85) {
+    if ((fast.v85 - slow.v85).kmh() >
+        (direction == Direction::forward ? -speed_tolerance_kmh : speed_tolerance_kmh)) {
       Finding& finding =
           grade_speeds(out, slow.place, "ΔV85", fast.v85, slow.v85, road.model.speed_change_kmh,
                        Text("{} to {}", {speed(fast.v85), speed(slow.v85)}));

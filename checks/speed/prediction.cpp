@@ -130,8 +130,8 @@ std::vector<Stretch> straight_grades(const Road& road) {
   const Profile& profile = road.profiles[0];
   const std::vector<ProfileVertex>& vertices = profile.vertices();
   for (std::size_t i = 0; i + 1 < vertices.size(); ++i) {
-    const Span span{std::max(vertices[i].distance_m, 0.0),
-                    std::min(vertices[i + 1].distance_m, road.plan.length())};
+    const Span span =
+        part_within({vertices[i].distance_m, vertices[i + 1].distance_m}, {0, road.plan.length()});
     if (span.length() > 0) {
       grades.push_back({span, grade_percent(profile.grade_after(i))});
     }

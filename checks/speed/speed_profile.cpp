@@ -4,6 +4,9 @@
 #include <array>
 #include <iterator>
 #include <limits>
+#include <optional>
+
+#include "checks/tolerance.h"
 
 namespace roadlint::core {
 namespace {
@@ -28,6 +31,29 @@ std::vector<SpeedZone> cover(double road_length, Speed ceiling,
     all.push_back({{reached, road_length}, ceiling});
   }
   return all;
+}
+
+std::optional<double> step_near(const std::vector<SpeedProfile::Knot>& knots, double distance_m) {
+  for (auto knot =
+           std::ranges::lower_bound(knots.begin(), knots.end() - 1, distance_m - station_hair_m, {},
+                                    &SpeedProfile::Knot::distance_m);
+       knot + 1 != knots.end() && knot->distance_m <= distance_m + station_hair_m; ++knot) {
+    if (knot[1].distance_m == knot->distance_m) {
+      return knot->distance_m;
+    }
+  }
+  return std::nullopt;
+}
+
+/// A speed often changes where an element ends, and rounding must not lend the element the speed of
+/// its neighbour. A point at a step has both speeds.
+Span clear_of_steps(const std::vector<SpeedProfile::Knot>& knots, Span span) {
+  const std::optional<double> first = step_near(knots, span.start_m);
+  const std::optional<double> last = step_near(knots, span.end_m);
+  const Span clear{first.value_or(span.start_m), last.value_or(span.end_m)};
+  return (first || last) && clear.length() <= 0
+             ? Span{span.start_m - station_hair_m, span.end_m + station_hair_m}
+             : clear;
 }
 
 }  // namespace
@@ -170,6 +196,7 @@ double SpeedProfile::acceleration_at(double distance_m) const {
 }
 
 Speed SpeedProfile::highest(Span span) const {
+  span = clear_of_steps(knots_, span);
   Speed top = at(span.start_m);
   for (std::size_t i = piece_at(span.start_m);
        i + 1 < knots_.size() && knots_[i].distance_m < span.end_m; ++i) {

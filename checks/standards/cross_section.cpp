@@ -74,6 +74,16 @@ void allow_for_rest_of_arc(const ArcBank& bank, Finding& finding) {
   }
 }
 
+std::optional<double> value_at(const std::vector<Stretch>& stretches, double distance_m) {
+  std::optional<double> least;
+  for (auto each = std::ranges::lower_bound(stretches, distance_m - length_tolerance_m, {},
+                                            [](const Stretch& one) { return one.span.end_m; });
+       each != stretches.end() && at_least(distance_m, each->span.start_m); ++each) {
+    least = std::min(each->value, least.value_or(each->value));
+  }
+  return least;
+}
+
 std::optional<double> least_on(const std::vector<Stretch>& stretches, Span span) {
   const double reach_m = std::max(span.length() / 2 - station_slack_m, 1e-3);
   double known_to_m = span.middle() - reach_m;
@@ -110,7 +120,8 @@ void judge_widths(const Site& site, Span road, const std::vector<Stretch>& width
       ++width;
     }
     const bool known = width != widths.end() && width->span.start_m <= piece.middle();
-    if (piece.length() <= (known || widths.empty() ? 0 : station_slack_m)) {
+    const double rounding_m = known || widths.empty() ? station_hair_m : station_slack_m;
+    if (piece.length() <= std::min(rounding_m, road.length() / 2)) {
       continue;
     }
     WidthLimit limit = limit_at(piece.middle());
@@ -134,7 +145,7 @@ void judge_widths(const Site& site, Span road, const std::vector<Stretch>& width
 double widest_lane(const std::vector<Stretch>& lanes, Span span, double otherwise_m) {
   double widest_m = least_on(lanes, span) ? 0 : otherwise_m;
   for (const Stretch& lane : lanes) {
-    if (lane.span.end_m >= span.start_m && lane.span.start_m <= span.end_m) {
+    if (part_within(lane.span, span).length() >= -station_hair_m) {
       widest_m = std::max(widest_m, lane.value);
     }
   }

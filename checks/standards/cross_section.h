@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "checks/site.h"
+#include "checks/tolerance.h"
 
 // What the standards share about the cross-section. Slopes are fractions, towards the inside of
 // the curve.
@@ -12,8 +13,6 @@ namespace roadlint::core {
 
 /// Stations are often typed to the metre, so this much at the end of an arc is not held against it.
 constexpr double station_slack_m = 1;
-/// Less than this between two stations is the rounding of a file.
-constexpr double station_hair_m = 0.01;
 
 /// The superelevation that a standard asks of an arc; nothing where the normal crown may stay.
 using RequiredBank = std::function<std::optional<double>(const Segment& arc)>;
@@ -31,6 +30,8 @@ std::optional<ArcBank> bank_along(const Site& site, const Segment& arc, double m
 /// Takes back a pass that the rest of the arc does not bear out.
 void allow_for_rest_of_arc(const ArcBank& bank, Finding& finding);
 
+/// Nothing where no stretch tells. Where two meet, the lesser.
+std::optional<double> value_at(const std::vector<Stretch>& stretches, double distance_m);
 /// The least value on a stretch; nothing unless all of it is known.
 std::optional<double> least_on(const std::vector<Stretch>& stretches, Span span);
 

@@ -30,11 +30,6 @@ std::vector<double> grade_breaks(const Profile& profile, Span span) {
   return places;
 }
 
-Span covered_part(const Profile& profile, Span span) {
-  return {std::max(span.start_m, profile.span().start_m),
-          std::min(span.end_m, profile.span().end_m)};
-}
-
 struct Resultant {
   double grade = 0;
   double bank = 0;
@@ -50,23 +45,33 @@ Resultant steepest_on(const Site& site, std::size_t first, std::size_t last,
   Resultant steepest;
   for (std::size_t i = first; i <= last; ++i) {
     const Segment& segment = site.segments()[i];
-    const Span part = covered_part(profile, segment.span);
+    const Span part = part_within(segment.span, profile.span());
     if (part.length() < 0) {
       continue;
     }
     std::vector<double> places = grade_breaks(profile, part);
     for (const SuperelevationZone& zone : site.road.superelevation) {
       for (const double at_m : {zone.full_span().start_m, zone.full_span().end_m}) {
-        if (at_m > part.start_m && at_m < part.end_m) {
+        if (!at_least(part.start_m, at_m) && !at_least(at_m, part.end_m)) {
           places.push_back(at_m);
         }
       }
     }
+    // The pavement turns evenly along all the spirals between two arcs.
+    std::size_t from = i;
+    std::size_t to = i;
+    while (from > first && is_spiral(site.segments()[from - 1].kind)) {
+      --from;
+    }
+    while (to < last && is_spiral(site.segments()[to + 1].kind)) {
+      ++to;
+    }
+    const Span spirals{site.segments()[from].span.start_m, site.segments()[to].span.end_m};
     for (const double at_m : places) {
       double bank = banks[i];
       if (is_spiral(segment.kind)) {
-        bank = std::lerp(i > first ? banks[i - 1] : crown, i < last ? banks[i + 1] : crown,
-                         (at_m - segment.span.start_m) / segment.span.length());
+        bank = std::lerp(from > first ? banks[from - 1] : crown, to < last ? banks[to + 1] : crown,
+                         (at_m - spirals.start_m) / spirals.length());
       }
       if (!segment.is_arc()) {
         bank = std::max(bank, std::abs(bank_at(site.road.superelevation, at_m).value_or(0)));
@@ -81,7 +86,7 @@ Resultant steepest_on(const Site& site, std::size_t first, std::size_t last,
 }  // namespace
 
 std::optional<GradeRange> grades_on(const Profile& profile, Span span) {
-  const Span part = covered_part(profile, span);
+  const Span part = part_within(span, profile.span());
   if (part.length() < 0) {
     return std::nullopt;
   }
@@ -139,7 +144,7 @@ void judge_resultant(const Site& site, double crown, const RequiredBank& require
       }
     } else if (segments[first].is_tangent()) {
       return;
-    } else if (covered_part(site.road.profiles[0], place.span).length() <
+    } else if (part_within(place.span, site.road.profiles[0].span()).length() <
                std::max(0.0, place.span.length() - station_slack_m)) {
       out.skip(place, "the profile does not cover the curve");
     } else if (100 * worst.slope() > most + 1e-3) {

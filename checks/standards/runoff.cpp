@@ -79,7 +79,7 @@ std::optional<Runoff> inner_runoff(const Site& site, std::size_t first, std::siz
   const Segment& before = site.segments()[first];
   const Segment& after = site.segments()[second];
   Runoff runoff{.arc = second,
-                .outer = second,
+                .outer = first,
                 .side = -1,
                 .between_arcs = true,
                 .rate = rate_of(site, after, required).value_or(-crown),
@@ -116,7 +116,8 @@ void meet(const Site& site, Runoff& leaving, Runoff& entering) {
 double needed_length(const TurningLimit& limit, double turned) {
   const double exact_m = limit.metres_per_slope * turned;
   return limit.rounding_m > 0
-             ? std::min(exact_m, limit.rounding_m * std::round(exact_m / limit.rounding_m))
+             ? std::min(exact_m, limit.rounding_m *
+                                     std::round((exact_m + length_tolerance_m) / limit.rounding_m))
              : exact_m;
 }
 

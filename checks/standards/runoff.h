@@ -7,7 +7,7 @@ namespace roadlint::core {
 /// A turning of the pavement: into or out of a curve, or between two of its arcs.
 struct Runoff {
   std::size_t arc = 0;    ///< segment indices: the arc whose superelevation is reached,
-  std::size_t outer = 0;  ///< and the outermost segment of the curve on that side
+  std::size_t outer = 0;  ///< and the arc before it, or else the curve's outermost on that side
   int side = 0;           ///< -1 before the arc, +1 after it
   bool between_arcs = false;
   double rate = 0;  ///< as given, or else as required
@@ -20,6 +20,8 @@ struct Runoff {
   /// Over those stations, or without them over the spirals; always within the road.
   Span span;
 
+  /// `arc` again, unless it lies between two.
+  std::size_t other_arc() const { return between_arcs ? outer : arc; }
   double turned() const { return std::abs(rate - from); }
   bool given() const { return full_m && (level_m || crown_m); }
   /// From one station on to another that should lie further from the arc.

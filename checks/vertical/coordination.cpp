@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "checks/formula.h"
+#include "checks/tolerance.h"
 #include "checks/vertical/vertical.h"
 #include "geometry/data_node.h"
 
@@ -12,7 +13,7 @@ class Patterns {
   Patterns(const Site& site, const CoordinationLimits& limits, Recorder& out)
       : site_(site), limits_(limits), out_(out) {
     std::ranges::copy_if(site.layout.curves, std::back_inserter(bends_), [&](const Curve& bend) {
-      return std::abs(bend.radius_m) < limits.sharp_radius_m;
+      return !at_least(std::abs(bend.radius_m), limits.sharp_radius_m);
     });
   }
 
@@ -23,7 +24,7 @@ class Patterns {
     for (const Curve& bend : bends_) {
       for (const Direction travel : {Direction::forward, Direction::reverse}) {
         const double start = start_of(bend, travel);
-        if (site_.travelled(travel) && inside(start) && std::abs(start - top) < limits_.near_m) {
+        if (site_.travelled(travel) && inside(start) && near(start, top)) {
           report(start, top, travel,
                  Text("from the top of a crest to the start of a bend of R {}, which the crest "
                       "hides; start the bend well before the top",
@@ -45,8 +46,8 @@ class Patterns {
         const bool forward = travel == Direction::forward;
         const double start = start_of(bend, travel);
         const double end = forward ? sag.span.end_m : sag.span.start_m;
-        if (!inside(start) || std::abs(start - end) >= limits_.near_m ||
-            (forward ? start < sag.vertex_m : start > sag.vertex_m)) {
+        if (!inside(start) || !near(start, end) ||
+            !(forward ? at_least(start, sag.vertex_m) : at_least(sag.vertex_m, start))) {
           continue;
         }
         if (site_.travelled(travel)) {
@@ -71,7 +72,11 @@ class Patterns {
 
   /// A bend at an end of the road may have begun before it.
   bool inside(double distance_m) const {
-    return distance_m > 1e-3 && distance_m < site_.road.plan.length() - 1e-3;
+    return !at_least(0, distance_m) && !at_least(distance_m, site_.road.plan.length());
+  }
+
+  bool near(double one_m, double other_m) const {
+    return !at_least(std::abs(one_m - other_m), limits_.near_m);
   }
 
   void report(double one_m, double other_m, Direction travel, Text note) {
@@ -84,8 +89,8 @@ class Patterns {
   void examine_within_bend(const VerticalCurve& sag, double least_ratio) {
     for (const Curve& bend : bends_) {
       const double radius = std::abs(bend.radius_m);
-      if (bend.span.contains(sag.span.start_m) && bend.span.contains(sag.span.end_m) &&
-          2 * sag.span.length() < bend.span.length() &&
+      if (at_least(part_within(sag.span, bend.span).length(), sag.span.length()) &&
+          !at_least(2 * sag.span.length(), bend.span.length()) &&
           !reaches(sag.radius_m, least_ratio * radius)) {
         found_ = true;
         out_.record({std::nullopt, sag.span}, Verdict::advice,
@@ -98,17 +103,21 @@ class Patterns {
   }
 
   bool examine_inflection(const VerticalCurve& sag) {
+    double nearest_m = HUGE_VAL;
     for (std::size_t i = 1; i < bends_.size(); ++i) {
       const Span between{bends_[i - 1].span.end_m, bends_[i].span.start_m};
-      if (bends_[i - 1].radius_m * bends_[i].radius_m < 0 && between.length() < limits_.near_m &&
-          std::abs(between.middle() - sag.vertex_m) < limits_.near_m) {
-        report(between.middle(), sag.vertex_m, Direction::both,
-               "from the vertex of a sag to an inflection of the plan, where water gathers; move "
-               "the sag into a bend");
-        return true;
+      if (bends_[i - 1].radius_m * bends_[i].radius_m < 0 && near(between.start_m, between.end_m) &&
+          std::abs(between.middle() - sag.vertex_m) < std::abs(nearest_m - sag.vertex_m)) {
+        nearest_m = between.middle();
       }
     }
-    return false;
+    if (!near(nearest_m, sag.vertex_m)) {
+      return false;
+    }
+    report(nearest_m, sag.vertex_m, Direction::both,
+           "from the vertex of a sag to an inflection of the plan, where water gathers; move "
+           "the sag into a bend");
+    return true;
   }
 
   const Site& site_;
@@ -132,8 +141,8 @@ CoordinationLimits::CoordinationLimits(const DataNode& limits)
 void Vertical::judge_coordination(const CoordinationLimits& limits, Recorder& out) const {
   skip_undesigned(out);
   Patterns patterns(site_, limits, out);
-  for (const VerticalCurve& curve : joined(shape_.curves, limits.near_m)) {
-    if (curve.change() < limits.pronounced_change - 1e-9) {
+  for (const VerticalCurve& curve : joined(shape_.curves, limits.near_m + length_tolerance_m)) {
+    if (curve.change() < limits.pronounced_change - slope_tolerance) {
       continue;
     }
     if (curve.is_crest()) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "checks/tolerance.h"
+
 namespace roadlint::core {
 namespace {
 
@@ -79,10 +81,6 @@ double measure(const Profile& profile, const VerticalCurve& curve, const SightLi
   return shortest;
 }
 
-double gap_between(Span a, Span b) {
-  return std::max(a.start_m - b.end_m, b.start_m - a.end_m);
-}
-
 }  // namespace
 
 double height_term(const SightLine& line, bool crest) {
@@ -96,26 +94,31 @@ double radius_within_curve(const SightLine& line, bool crest) {
 
 double radius_for_sight(const SightLine& line, bool crest, double change) {
   const double radius = radius_within_curve(line, crest);
-  return radius * change >= line.distance_m
-             ? radius
-             : std::max(0.0, 2 / change * (line.distance_m - height_term(line, crest) / change));
+  if (radius * change >= line.distance_m) {
+    return radius;
+  }
+  const double without_curve_m = height_term(line, crest) / change;
+  return at_least(without_curve_m, line.distance_m)
+             ? 0
+             : 2 / change * (line.distance_m - without_curve_m);
 }
 
 CurveSight sight_on(const Profile& profile, const ProfileShape& shape, const VerticalCurve& curve,
                     const SightLine& line, Direction travel) {
   using enum CurveSight::Outcome;
   const bool crest = curve.is_crest();
+  const auto in_view = [&](Span other) {
+    return !at_least(-part_within(other, curve.span).length(), line.distance_m);
+  };
   double change = 0;
   double sharpest = curve.radius_m;
   for (const VerticalCurve& other : shape.curves) {
-    if (other.is_crest() == crest && gap_between(other.span, curve.span) < line.distance_m) {
+    if (other.is_crest() == crest && in_view(other.span)) {
       change += other.change();
       sharpest = std::min(sharpest, other.radius_m);
     }
   }
-  if (std::ranges::any_of(shape.sampled, [&](Span stretch) {
-        return gap_between(stretch, curve.span) < line.distance_m;
-      })) {
+  if (std::ranges::any_of(shape.sampled, in_view)) {
     change += 1;  // sampled heights may bend by any amount
     sharpest = 0;
   }
@@ -126,7 +129,7 @@ CurveSight sight_on(const Profile& profile, const ProfileShape& shape, const Ver
   if (reaches(sharpest, sight.radius_m)) {
     // The standards choose the formula by the curve's own length. The verdict is the same.
     const double within_curve = radius_within_curve(line, crest);
-    if (curve.span.length() >= line.distance_m && reaches(curve.radius_m, within_curve)) {
+    if (at_least(curve.span.length(), line.distance_m) && reaches(curve.radius_m, within_curve)) {
       return {enough, within_curve};
     }
     return sight;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "checks/tolerance.h"
 #include "geometry/layout.h"
 
 namespace roadlint::core {
@@ -29,7 +30,7 @@ std::vector<Span> sampled_stretches(const Road& road, const Profile& profile) {
   for (std::size_t i = 1; i < vertices.size(); ++i) {
     curved = curved || !bare(i);
     if (!bare(i - 1) || !bare(i) ||
-        vertices[i].distance_m - vertices[i - 1].distance_m > sampled_step_m) {
+        vertices[i].distance_m - vertices[i - 1].distance_m > sampled_step_m + length_tolerance_m) {
       first = i;
     } else if (i - first == sampled_run) {
       stretches.push_back({vertices[first].distance_m, vertices[i].distance_m});
@@ -153,7 +154,7 @@ double turning_point(const Profile& profile, const VerticalCurve& curve) {
     return curve.vertex_m;
   }
   Span range = curve.span;
-  while (range.length() > 0.01) {
+  while (range.length() > length_tolerance_m / 10) {
     const double grade = profile.at(range.middle()).value_or(ProfilePoint{}).grade;
     (grade * curve.grade_in > 0 ? range.start_m : range.end_m) = range.middle();
   }

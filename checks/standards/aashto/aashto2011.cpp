@@ -56,8 +56,7 @@ std::vector<SpeedZone> with_sections(const Site& site, const std::vector<SpeedZo
                       stretch.span.start_m, stretch.span.end_m));
     }
     for (const SpeedZone& zone : zones) {
-      const Span part{std::max(zone.span.start_m, stretch.span.start_m),
-                      std::min(zone.span.end_m, stretch.span.end_m)};
+      const Span part = part_within(zone.span, stretch.span);
       if (part.length() > 0) {
         all.push_back({part, zone.speed});
       }

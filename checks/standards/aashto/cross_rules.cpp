@@ -29,8 +29,10 @@ std::vector<Runoff> runoffs_on(const Design& design) {
 
 TurningLimit turning_limit(const Design& design, const std::vector<Stretch>& lanes,
                            const Runoff& runoff) {
-  const Span arc = design.site.segments()[runoff.arc].span;
-  const Speed v = std::max(design.speed_on(arc), design.speed_on(runoff.span));
+  const std::vector<Segment>& segments = design.site.segments();
+  const Speed v =
+      std::max({design.speed_on(segments[runoff.arc].span),
+                design.speed_on(segments[runoff.other_arc()].span), design.speed_on(runoff.span)});
   const double lane_m = widest_lane(lanes, runoff.span, design.lane_width_m);
   const double rotated = lanes_rotated(design.site.settings);
   const double factor = design.values.cross.runoff_factor(rotated);
@@ -66,7 +68,7 @@ void judge_position(const Design& design, const Runoff& runoff, Recorder& out) {
   const Place place = runoff.place(design.site);
   if (runoff.outer != runoff.arc) {
     const double on_arc_m = runoff.outwards(*runoff.full_m, end_of(runoff.arc));
-    const bool late = std::max(on_arc_m, -on_tangent_m) > station_slack_m;
+    const bool late = !at_least(station_slack_m, std::max(on_arc_m, -on_tangent_m));
     Text note("the runoff takes the whole spiral {}", {runoff.where()});
     if (late) {
       note = Text(on_arc_m > -on_tangent_m
@@ -133,9 +135,8 @@ void check_drainage(const Design& design, Recorder& out) {
       const double per_slope = turning_limit(design, lanes, runoff).metres_per_slope;
       const bool bare = place.span.length() == 0;
       const double outer_m = per_slope * (design.limits.crown + (bare ? runoff.turned() : 0));
-      const double inner_m = bare ? per_slope * runoff.turned() *
-                                        (1 - design.values.cross.least_on_tangent_percent / 100)
-                                  : 0;
+      const double on_arc = bare ? 1 - design.values.cross.least_on_tangent_percent / 100 : 0;
+      const double inner_m = runoff.between_arcs ? outer_m : per_slope * runoff.turned() * on_arc;
       place.span = {std::max(0.0, place.span.start_m - (runoff.side < 0 ? outer_m : inner_m)),
                     std::min(site.road.plan.length(),
                              place.span.end_m + (runoff.side < 0 ? inner_m : outer_m))};

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "checks/formula.h"
 #include "checks/standards/aashto/design.h"
 #include "checks/standards/cross_section.h"
@@ -22,6 +24,21 @@ void check_radius_min(const Design& design, Recorder& out) {
           .formula = design.values.min_radius_formula(v, design.emax);
     }
   }
+}
+
+/// How much of each end of an arc may hold a runoff: its share of the least one, or of the file's.
+double runoff_on_arc_m(const Design& design, const Segment& arc, double rate) {
+  double runoff_m =
+      design.values.runoff_m(std::abs(rate), design.speed_on(arc.span), design.lane_width_m) *
+      design.values.cross.runoff_factor(lanes_rotated(design.site.settings));
+  for (const SuperelevationZone& zone : design.site.road.superelevation) {
+    if (const Span full = zone.full_span(); full.contains(arc.span.middle())) {
+      runoff_m = std::max({runoff_m, full.start_m - zone.runoff_start_m.value_or(full.start_m),
+                           zone.runoff_end_m.value_or(full.end_m) - full.end_m});
+    }
+  }
+  return std::max(station_slack_m,
+                  runoff_m * (1 - design.values.cross.least_on_tangent_percent / 100));
 }
 
 void judge_superelevation(const Design& design, const Segment& arc, Recorder& out) {
@@ -49,20 +66,24 @@ void judge_superelevation(const Design& design, const Segment& arc, Recorder& ou
   }
   reading.value = 100 * provided->value;
   const double shortfall = required.value_or(0) - provided->value;
-  const bool doubtful = required && shortfall > 0 && shortfall <= design.limits.table_tolerance;
+  const bool doubtful =
+      required && shortfall > 0 && shortfall <= design.limits.table_tolerance + slope_tolerance;
   Finding& finding = out.judge(arc, reading, doubtful ? Verdict::advice : Verdict::fail, at);
   finding.formula = formula;
   if (finding.verdict == Verdict::advice) {
     append_note(finding, "the printed tables differ from the formula by this much: check them");
   }
-  // The ends of an arc may hold a part of the runoff.
-  const double margin_m = design.values.runoff_m(std::abs(provided->value),
-                                                 design.speed_on(arc.span), design.lane_width_m) *
-                          design.values.cross.runoff_factor(lanes_rotated(design.site.settings)) *
-                          (1 - design.values.cross.least_on_tangent_percent / 100);
-  if (const auto bank = bank_along(design.site, arc, std::max(margin_m, station_slack_m))) {
-    allow_for_rest_of_arc(*bank, finding);
+  const auto bank = bank_along(design.site, arc, runoff_on_arc_m(design, arc, provided->value));
+  if (!bank) {
+    return;
   }
+  reading.value = 100 * bank->least;
+  if (finding.verdict == Verdict::pass && !reading.within_limits()) {
+    finding.verdict = Verdict::advice;
+    finding.value = reading.value;
+    append_note(finding, Text("it reaches {} on only a part of the arc", {percent(bank->most)}));
+  }
+  allow_for_rest_of_arc(*bank, finding);
 }
 
 void check_superelevation(const Design& design, Recorder& out) {

@@ -25,8 +25,7 @@ void check_radius_after_tangent(const Design& design, Recorder& out) {
       continue;
     }
     const double length = tangent.span.length();
-    // The margin keeps a tangent drawn as exactly 300 m from counting as shorter.
-    const bool is_long = length >= limits.long_tangent_m - 1e-3;
+    const bool is_long = at_least(length, limits.long_tangent_m);
     for (const int step : {-1, 1}) {
       const Segment* arc = design.arc_beside(i, step);
       if (arc == nullptr) {
@@ -41,7 +40,7 @@ void check_radius_after_tangent(const Design& design, Recorder& out) {
       finding.formula = Text(is_long ? "Lr ≥ {}: R ≥ {}" : "Lr < {}: R ≥ Lr = {}",
                              {metres(limits.long_tangent_m), metres(*finding.min, Rounding::up)});
       if (finding.verdict == Verdict::pass && design.site.at_road_end(i) &&
-          arc->radius() < limits.radius_after_long_tangent_m) {
+          !at_least(arc->radius(), limits.radius_after_long_tangent_m)) {
         append_note(finding, "any length beyond the end of the alignment is not counted");
       }
     }

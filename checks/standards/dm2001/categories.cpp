@@ -44,7 +44,6 @@ Categories::Categories(const Design& whole, RoadAssessment& result) {
         const Speed top = given.value > 0 ? Speed::from_kmh(given.value) : road_class.top_speed;
         require_in_range(road_class, top);
         designs_.emplace_back(site, whole.limits, road_class, top).stretch = span;
-        spans_.push_back(span);
       }
     }
   }
@@ -60,7 +59,7 @@ Categories::Categories(const Design& whole, RoadAssessment& result) {
   for (std::size_t i = 0; i < designs_.size(); ++i) {
     const Design& design = designs_[i];
     for (const Segment& segment : site.segments()) {
-      const Span part = part_within(segment.span, spans_[i]);
+      const Span part = part_within(segment.span, designs_[i].stretch);
       if (part.length() > 0 || (segment.is_apex() && part.length() == 0)) {
         zones.push_back(
             {part, segment.is_arc() ? design.arc_speed(segment.radius()) : design.top_speed});
@@ -72,8 +71,8 @@ Categories::Categories(const Design& whole, RoadAssessment& result) {
     result.assumptions.push_back(
         {"Section",
          Text("{} to {}: class {}, Vp max {}",
-              {station(site.road.stationing.station_at(spans_[i].start_m)),
-               station(site.road.stationing.station_back_at(spans_[i].end_m)),
+              {station(site.road.stationing.station_at(designs_[i].stretch.start_m)),
+               station(site.road.stationing.station_back_at(designs_[i].stretch.end_m)),
                design.road_class.name, speed(design.top_speed)}),
          Origin::project, true});
     if (std::ranges::find(names, design.road_class.name) == names.end()) {
@@ -95,8 +94,9 @@ Categories::Categories(const Design& whole, RoadAssessment& result) {
 }
 
 const Design& Categories::at(double distance_m) const {
-  const auto found = std::ranges::lower_bound(spans_, distance_m, {}, &Span::end_m);
-  return designs_[std::min<std::size_t>(found - spans_.begin(), spans_.size() - 1)];
+  const auto found = std::ranges::lower_bound(
+      designs_, distance_m, {}, [](const Design& each) { return each.stretch.end_m; });
+  return found == designs_.end() ? designs_.back() : *found;
 }
 
 void Categories::run(const std::function<void(const Design&, std::vector<Finding>&)>& rules,
@@ -110,9 +110,10 @@ void Categories::run(const std::function<void(const Design&, std::vector<Finding
     std::vector<Finding> found;
     rules(designs_[i], found);
     for (Finding& finding : found) {
-      // A section that was typed to the nearest centimetre may lap onto the next element.
-      const double overlap = part_within(finding.span, spans_[i]).length();
-      const bool on_it = overlap >= std::min(0.02, finding.span.length() / 2);
+      // A finding that only touches the stretch is not on it, unless it is a point.
+      const double overlap = part_within(finding.span, designs_[i].stretch).length();
+      const bool on_it =
+          overlap >= (finding.span.length() > 4 * station_hair_m ? 2 : -1) * station_hair_m;
       if (on_it && seen.emplace(finding.rule, finding.span.start_m, finding.span.end_m,
                                 finding.direction, message_of(finding, UnitSystem::metric))
                        .second) {

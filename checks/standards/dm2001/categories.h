@@ -23,7 +23,6 @@ class Categories {
 
  private:
   std::vector<Design> designs_;
-  std::vector<Span> spans_;
 };
 
 }  // namespace roadlint::core::dm2001

@@ -21,13 +21,13 @@ RequiredBank required_bank(const Design& design) {
 Text abacus_formula(const Design& design, double radius_m, double least_percent) {
   const RoadClass& row = design.road_class;
   const Quantity least{least_percent, Measure::slope};
-  if (radius_m >= row.normal_crown_radius_m) {
+  if (at_least(radius_m, row.normal_crown_radius_m)) {
     return {"R ≥ R' = {}: q ≥ {}", {metres(row.normal_crown_radius_m), least}};
   }
-  if (radius_m >= row.least_bank_radius_m) {
+  if (at_least(radius_m, row.least_bank_radius_m)) {
     return {"R ≥ R2.5 = {}: q ≥ {}", {metres(row.least_bank_radius_m), least}};
   }
-  if (radius_m <= row.full_speed_radius_m) {
+  if (at_least(row.full_speed_radius_m, radius_m)) {
     return {"R ≤ R* = {}: q ≥ qmax = {}", {metres(row.full_speed_radius_m), least}};
   }
   const double exponent = std::log(row.max_superelevation / design.limits.crown) /
@@ -51,7 +51,7 @@ void check_superelevation(const Design& design, Recorder& out) {
     Reading reading{"q",
                     Measure::slope,
                     {},
-                    std::floor(1000 * required.value_or(-design.limits.crown) + 1e-6) / 10,
+                    std::floor(1000 * required.value_or(-design.limits.crown) + 2e-4) / 10,
                     100 * design.road_class.max_superelevation};
     const Text formula = abacus_formula(design, arc.radius(), *reading.min);
     if (bank) {
@@ -89,7 +89,8 @@ void check_runoff(const Design& design, Recorder& out) {
     return 100 * v.kmh() / design.limits.cross.max_edge_slope_factor;
   };
   const auto limit_of = [&](const Runoff& runoff) {
-    const Segment& arc = site.segments()[runoff.arc];
+    const Segment& arc = std::ranges::min(
+        site.segments()[runoff.arc], site.segments()[runoff.other_arc()], {}, &Segment::radius);
     Span span = runoff.span;
     if (!runoff.given() && span.length() == 0) {
       // With no clothoid the pavement has to turn outside the arc, where the speed is higher.
@@ -205,9 +206,9 @@ void check_widening(const Design& design, Recorder& out) {
     const double lane_m = design.road_class.lane_width_m;
     const double spare_m = std::max(0.0, least_on(lanes, arc.span).value_or(0) - lane_m);
     const std::optional<double> added_m = least_on(widenings, arc.span);
-    // Widths are drawn to the centimetre.
+    // Widths are drawn to the centimetre. A half, as for R 200, always goes up.
     Reading reading{"E", Measure::length, added_m.value_or(0) + spare_m,
-                    std::min(needed_m, std::round(100 * needed_m) / 100)};
+                    std::min(needed_m, std::round(100 * needed_m + 1e-3) / 100)};
     const Text radius("on each lane for R {}", {metres(arc.radius())});
     const Text formula = rounded_to(exact("E ≥ {0} / R = {0} / {1}"), least_length(needed_m),
                                     least_length(*reading.min));

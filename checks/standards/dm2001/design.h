@@ -5,6 +5,7 @@
 
 #include "checks/site.h"
 #include "checks/standards/dm2001/limits.h"
+#include "checks/tolerance.h"
 
 namespace roadlint::core::dm2001 {
 
@@ -20,7 +21,11 @@ struct Design {
   Speed speed_on(const Segment& segment) const { return diagram.highest(segment.span); }
   /// Where a neighbour drags the diagram down inside a tight arc, the arc still has its own speed.
   Speed speed_held_on(const Segment& arc) const {
-    return arc.radius() < road_class.least_bank_radius_m ? arc_speed(arc.radius()) : speed_on(arc);
+    return holds_speed(arc) ? arc_speed(arc.radius()) : speed_on(arc);
+  }
+  /// Whether the decree keeps the speed constant on an arc.
+  bool holds_speed(const Segment& arc) const {
+    return !at_least(arc.radius(), road_class.least_bank_radius_m);
   }
 
   /// The first arc met going back (-1) or on (+1) from a tangent, across any spirals.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "checks/tolerance.h"
 #include "geometry/data_node.h"
 
 namespace roadlint::core::dm2001 {
@@ -74,7 +75,7 @@ std::string squeezed(const std::string& name) {
 }  // namespace
 
 Speed RoadClass::arc_speed(double radius_m) const {
-  if (radius_m >= std::min(full_speed_radius_m, radius_for(top_speed))) {
+  if (at_least(radius_m, std::min(full_speed_radius_m, radius_for(top_speed)))) {
     return top_speed;
   }
   double low = 0;
@@ -92,7 +93,7 @@ double RoadClass::radius_for(Speed speed) const {
 }
 
 std::optional<double> RoadClass::superelevation(double radius_m, double crown) const {
-  if (radius_m >= normal_crown_radius_m) {
+  if (at_least(radius_m, normal_crown_radius_m)) {
     return std::nullopt;
   }
   // The abacus is a straight line on logarithmic axes from (R*, q max) to (R2.5, 2.5%).

@@ -122,7 +122,8 @@ void check_breaks(const Subject& road, Recorder& out) {
     }
     Finding& finding = road.vertical.judge_radius(
         curve, radius,
-        curve.change() > road.limits.break_fails_above + 1e-9 ? Verdict::fail : Verdict::advice,
+        curve.change() > road.limits.break_fails_above + slope_tolerance ? Verdict::fail
+                                                                         : Verdict::advice,
         Text("for comfort and sight at {}", {speed(demand.speed)}), out);
     finding.formula = std::move(formula);
   }

@@ -23,7 +23,7 @@ struct Approach {
 std::vector<Approach> approaches(const Design& design) {
   std::vector<const Segment*> arcs;
   for (const Segment& segment : design.site.segments()) {
-    if (segment.is_arc() && segment.radius() < design.road_class.least_bank_radius_m) {
+    if (segment.is_arc() && design.holds_speed(segment)) {
       arcs.push_back(&segment);
     }
   }
@@ -108,7 +108,7 @@ void check_between_curves(const Design& design, const Approach& approach,
              {speed(approach.peak), speed(approach.arc_speed)}),
         drop(approach.peak, approach.arc_speed, limits.between_curves_kmh));
     show_drop(approach.peak, approach.arc_speed, finding);
-  } else if (previous >= approach.arc_speed) {
+  } else if ((approach.arc_speed - previous).kmh() < speed_tolerance_kmh) {
     judge_step(design, approach, previous, limits.between_curves_advised_kmh, Verdict::advice,
                "from curve to curve ({} to {})", out);
   }
@@ -120,7 +120,7 @@ void check_speed_step(const Design& design, Recorder& out) {
     if (!design.site.travelled(approach.direction)) {
       continue;
     }
-    const bool from_top = (design.top_speed - approach.peak).kmh() < 1e-3;
+    const bool from_top = (design.top_speed - approach.peak).kmh() < speed_tolerance_kmh;
     const bool safe_from_top =
         drop(design.top_speed, approach.arc_speed, limits.from_top_speed_kmh).within_limits();
     if (from_top || (!approach.previous_speed && safe_from_top)) {
@@ -155,15 +155,14 @@ void check_transition_distance(const Design& design, Recorder& out) {
   for (const Approach& approach : approaches(design)) {
     // From an end of the road, the worst that can come is Vp max.
     const Speed from = approach.previous_speed ? approach.peak : design.top_speed;
-    if ((from - approach.arc_speed).kmh() < 1e-3) {
+    if ((from - approach.arc_speed).kmh() < speed_tolerance_kmh) {
       continue;
     }
     const double needed =
         (from.ms() * from.ms() - approach.arc_speed.ms() * approach.arc_speed.ms()) /
         (2 * design.limits.acceleration_ms2);
     const double recognition = design.limits.recognition_time_s * from.ms();
-    const bool room_decides = approach.previous_speed && approach.between.length() < recognition &&
-                              (needed <= recognition || needed > approach.between.length() + 1e-3);
+    const bool room_decides = approach.previous_speed && approach.between.length() < recognition;
     const Reading reading{
         "DT", Measure::length, needed, {}, room_decides ? approach.between.length() : recognition};
 
