@@ -9,6 +9,7 @@
 #include "output/audit.h"
 #include "output/dossier.h"
 #include "output/exports.h"
+#include "output/warnings.h"
 #include "reports/cad/dxf.h"
 #include "reports/cad/overlay.h"
 #include "reports/cad/shapes.h"
@@ -87,7 +88,10 @@ void add_geometry_writers(ResultState& result, const std::shared_ptr<const core:
         "as exact");
   }
   const auto add = [&](const char* format, auto writer) {
-    result.writers.push_back({format, [file, writer] { return writer(file->roads); }});
+    result.writers.push_back({format, [file, format, writer] {
+                                warn_of_losses(format, file->roads);
+                                return writer(file->roads);
+                              }});
   };
   result.writers.push_back({"polygon", [file] { return core::write_polygon_json(*file); }});
   add("xml", core::write_landxml);

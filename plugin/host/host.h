@@ -29,8 +29,8 @@ std::string render_for_terminal(const Result& result, bool colour, std::size_t c
 /// metre: CAD programs draw badly at map coordinates.
 std::string brep_of(const Roads& roads, double east_m, double north_m, double scale);
 
-/// What the fonts could not show in the last PDF that this thread made, in English, and only once.
-/// That is not known until then, and a Result never changes. The PDF says so too.
+/// What the outputs that this thread made could not hold, in English, and only once: letters that
+/// no font has, or parts of a road. That is not known until then, and a Result never changes.
 std::vector<std::string> take_output_warnings();
 
 }  // namespace roadlint

@@ -2,26 +2,20 @@
 
 #include <utility>
 
-#include "host.h"
 #include "output/dossier.h"
+#include "output/warnings.h"
 
 namespace roadlint {
 
-namespace {
-
-thread_local std::vector<std::string> font_warnings;
-
-}  // namespace
-
-std::vector<std::string> take_output_warnings() {
-  return std::exchange(font_warnings, {});
-}
-
 std::string audit_pdf(const Assessed& done, const core::field::Comparison* drives,
                       const core::Ledger& more) {
-  font_warnings.clear();
-  return core::write_pdf(
+  std::vector<std::string> font_warnings;
+  std::string pdf = core::write_pdf(
       {done.assessment, dossier_of(done, more), done.request.with_passes, drives}, font_warnings);
+  for (std::string& warning : font_warnings) {
+    warn_of_output(std::move(warning));
+  }
+  return pdf;
 }
 
 }  // namespace roadlint
