@@ -10,8 +10,7 @@ TOOLS = "awk bash cat dirname env flock grep mkdir nproc readlink sed".split()
 STUBS = {
     "id": 'echo "$USER_ID"',
     "sudo": '[ -z "$REFUSE" ] || exit 1; [ "$1" != -n ] || shift; exec "$@"',
-    "dpkg-query": 'for p in "${@:3}"; do grep -qxFe "$p" "$STATE/missing" || echo "installed $p"\n'
-                  'done',
+    "dpkg-query": 'printf "%s\\n" "${@:3}" | grep -vxFf "$STATE/missing" | sed "s/^/installed /"',
     "apt-cache": 'for p in "${@:2}"; do [ "$p" = "$UNKNOWN" ] || printf "$p:\\n  Candidate: 1\\n"\n'
                  'done',
     "apt-get": '[ "$1" = install ] || exit 0; [ -z "$OFFLINE" ] || exit 100\n'
