@@ -4,113 +4,10 @@
 #include <limits>
 
 #include "geometry/error.h"
-#include "importers/ifc/layouts.h"
+#include "importers/ifc/plan_segments.h"
 
 namespace roadlint::core::ifc {
 namespace {
-
-struct Shape {
-  ElementKind kind = ElementKind::tangent;
-  double start_curvature = 0;
-  double end_curvature = 0;
-};
-
-/// The design parameters of a segment, in metres.
-struct PlanSegment {
-  Entity entity;
-  Point start;
-  double direction = 0;  ///< as written
-  double length = 0;
-  Shape shape;
-};
-
-constexpr std::array<std::pair<std::string_view, ElementKind>, 12> kinds{{
-    {"LINE", ElementKind::tangent},
-    {"CIRCULARARC", ElementKind::arc},
-    {"CLOTHOID", ElementKind::clothoid},
-    {"CLOTHOIDCURVE", ElementKind::clothoid},
-    {"BLOSSCURVE", ElementKind::bloss},
-    {"SINECURVE", ElementKind::sinusoid},
-    {"COSINECURVE", ElementKind::cosine},
-    {"HELMERTCURVE", ElementKind::biquadratic},
-    {"BIQUADRATICPARABOLA", ElementKind::biquadratic},
-    {"CUBICSPIRAL", ElementKind::cubic},
-    {"CUBIC", ElementKind::japanese_cubic},
-    {"CUBICPARABOLA", ElementKind::japanese_cubic},
-}};
-
-ElementKind kind_of(Entity entity, std::size_t attribute) {
-  for (const auto& [word, kind] : kinds) {
-    if (word == entity.word(attribute)) {
-      return kind;
-    }
-  }
-  entity.fail(
-      fmt::format("a segment of type {} is not read; lines, arcs, clothoids and cubic, "
-                  "Bloss, sine, cosine and Helmert curves are",
-                  entity.at(attribute).text));
-}
-
-PlanSegment read_segment(const Model& model, Entity entity) {
-  const double metres = model.unit.metres;
-  const auto curvature = [&](double radius) { return radius == 0 ? 0 : 1 / (radius * metres); };
-  const auto handed = [&](std::optional<double> radius, std::size_t flag) {
-    const double size = std::abs(curvature(radius.value_or(0)));
-    return size == 0 || entity.flag(flag, "IsCCW") ? size : -size;
-  };
-  Shape shape;
-  std::size_t first = 0;
-  if (entity.is("IFCALIGNMENTHORIZONTALSEGMENT")) {
-    entity.require_size(9);
-    first = 2;
-    shape.kind = kind_of(entity, 8);
-    const auto stated = [&](std::size_t attribute, std::string_view name) {
-      const bool implied = shape.kind == ElementKind::tangent && !entity.has(attribute);
-      return implied ? 0 : curvature(entity.number(attribute, name));
-    };
-    shape.start_curvature = stated(4, "StartRadiusOfCurvature");
-    shape.end_curvature = stated(5, "EndRadiusOfCurvature");
-  } else if (entity.is("IFCLINESEGMENT2D")) {
-    entity.require_size(3);
-  } else if (entity.is("IFCCIRCULARARCSEGMENT2D")) {
-    entity.require_size(5);
-    const double turn = handed(entity.number(3, "Radius"), 4);
-    shape = {ElementKind::arc, turn, turn};
-  } else if (entity.is("IFCTRANSITIONCURVESEGMENT2D")) {
-    entity.require_size(8);
-    shape = {kind_of(entity, 7), handed(entity.optional_number(3, "StartRadius"), 5),
-             handed(entity.optional_number(4, "EndRadius"), 6)};
-  } else {
-    entity.fail("this is not a segment of a plan");
-  }
-  return {entity, metres * point_of(entity, first, "StartPoint"),
-          entity.number(first + 1, "StartDirection"),
-          metres * entity.number(first == 0 ? 2 : 6, "SegmentLength"), shape};
-}
-
-std::vector<PlanSegment> read_segments(const Model& model, const Layout& plan) {
-  std::vector<PlanSegment> segments;
-  for (const Entity entity : model.segments(plan.entity, "IFCALIGNMENTHORIZONTALSEGMENT")) {
-    segments.push_back(read_segment(model, entity));
-  }
-  return segments;
-}
-
-/// A line has no radius and an arc has one, whatever else their segments say.
-Element element_of(const PlanSegment& segment, Shape shape, double heading) {
-  if (shape.kind == ElementKind::tangent) {
-    shape = {};
-  } else if (shape.kind == ElementKind::arc) {
-    shape.start_curvature = shape.end_curvature =
-        shape.start_curvature != 0 ? shape.start_curvature : shape.end_curvature;
-  }
-  try {
-    return {shape.kind, Pose{segment.start, heading}, segment.length, shape.start_curvature,
-            shape.end_curvature};
-  } catch (const InputError& error) {
-    segment.entity.fail(error.what());
-  }
-}
 
 void count_towards_limits(RoadTally& tally, Entity segment, const Element& element) {
   try {
@@ -249,72 +146,7 @@ class Reading {
   std::vector<Contradiction> doubts_;
 };
 
-/// A segment's chord, as the file places it and as it would lie with a heading of zero.
-struct Chord {
-  Point placed;
-  Point unturned;
-  double direction = 0;
-};
-
-std::vector<Chord> chords_of(const Model& model, const std::vector<Layout>& plans) {
-  std::vector<Chord> chords;
-  RoadTally tally;
-  for (const Layout& plan : plans) {
-    try {
-      const std::vector<PlanSegment> segments = read_segments(model, plan);
-      for (std::size_t i = 0; i + 1 < segments.size(); ++i) {
-        const PlanSegment& each = segments[i];
-        const Element unturned = element_of(each, each.shape, 0);
-        tally.add(unturned);
-        chords.push_back({segments[i + 1].start - each.start, unturned.end().point - each.start,
-                          each.direction});
-      }
-    } catch (const InputError&) {
-      continue;  // Reported if this alignment is one that is asked for.
-    }
-  }
-  return chords;
-}
-
-std::string described(Directions directions) {
-  const double size = directions.radians;
-  const std::string unit = size == 1                 ? "radians"
-                           : size == from_degrees(1) ? "degrees"
-                           : size == from_gon(1)     ? "grads"
-                                                     : fmt::format("units of {:g} radians", size);
-  return directions.azimuth ? unit + " clockwise from north" : unit;
-}
-
 }  // namespace
-
-Directions choose_directions(Model& model, const std::vector<Layout>& plans) {
-  const std::vector<Chord> chords = chords_of(model, plans);
-  const auto closed = [&](Directions directions) {
-    return static_cast<std::size_t>(std::ranges::count_if(chords, [&](const Chord& chord) {
-      const Point turned =
-          rotated(chord.unturned, unit_vector(directions.heading(chord.direction)));
-      return distance(turned, chord.placed) <= closure_m + 1e-4 * norm(chord.placed);
-    }));
-  };
-  const Directions declared{declared_angle_unit(model)};
-  Directions best = declared;
-  std::size_t most = std::max(closed(declared), chords.size() / 2);
-  for (const bool azimuth : {false, true}) {
-    for (const double radians : {1.0, from_degrees(1), from_gon(1)}) {
-      if (const std::size_t count = closed({radians, azimuth}); count > most) {
-        best = {radians, azimuth};
-        most = count;
-      }
-    }
-  }
-  if (described(best) != described(declared)) {
-    model.warn(plans.front().entity,
-               fmt::format("directions are declared in {}, but the plan closes only in {}, which "
-                           "were used",
-                           described(declared), described(best)));
-  }
-  return best;
-}
 
 void read_plan(Model& model, const Layout& plan, Directions directions, const Frame& frame,
                Road& road) {
