@@ -66,7 +66,7 @@ def document(**alignment):
 def test_points_that_are_no_road_are_not_checked_as_one(refused):
     draw = random.Random(1)
     points = [[30 * i + draw.uniform(-60, 60), draw.uniform(-60, 60)] for i in range(60)]
-    assert "points" in refused("road.json", document(points=points))
+    assert "from the best fit" in refused("road.json", document(points=points))
 
 
 @pytest.mark.parametrize("far", [1e8, 1e300])
