@@ -7,10 +7,13 @@
 #include <ogr_api.h>
 #include <ogr_srs_api.h>
 
+#include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <cstdint>
 #include <memory>
 #include <mutex>
+#include <span>
 
 #include "geometry/error.h"
 #include "geometry/road.h"
@@ -34,6 +37,34 @@ inline std::string text_of(const char* text) {
   return text == nullptr ? "" : text;
 }
 
+/// Whether PROJ may fetch grids is one switch for the whole process. It stays off until the last
+/// of these, on any thread, is gone.
+class ProjOffline {
+ public:
+  ProjOffline() {
+    const std::lock_guard lock(turn_);
+    ++holders_;
+    if (OSRGetPROJEnableNetwork() != 0) {
+      was_online_ = true;
+      OSRSetPROJEnableNetwork(FALSE);
+    }
+  }
+  ProjOffline(const ProjOffline&) = delete;
+  ProjOffline& operator=(const ProjOffline&) = delete;
+  ~ProjOffline() {
+    const std::lock_guard lock(turn_);
+    if (--holders_ == 0 && was_online_) {
+      was_online_ = false;
+      OSRSetPROJEnableNetwork(TRUE);
+    }
+  }
+
+ private:
+  static inline std::mutex turn_;
+  static inline int holders_ = 0;
+  static inline bool was_online_ = false;
+};
+
 /// While one lives, GDAL on this thread prints nothing and cannot reach the network. It has a
 /// folder in memory. The settings of a host that also uses GDAL are put back afterwards.
 class Gdal {
@@ -48,9 +79,6 @@ class Gdal {
     folder_ = "/vsimem/roadlint" + std::to_string(++count) + "/";
     CPLHTTPPushFetchCallback(&Gdal::refuse, nullptr);
     set("CPL_VSIL_CURL_ALLOWED_FILENAME", "none");
-    if (proj_was_online_) {
-      OSRSetPROJEnableNetwork(FALSE);
-    }
   }
   Gdal(const Gdal&) = delete;
   Gdal& operator=(const Gdal&) = delete;
@@ -59,9 +87,6 @@ class Gdal {
     for (; !settings_.empty(); settings_.pop_back()) {
       const auto& [key, value] = settings_.back();
       CPLSetThreadLocalConfigOption(key, value ? value->c_str() : nullptr);
-    }
-    if (proj_was_online_) {
-      OSRSetPROJEnableNetwork(TRUE);
     }
     CPLHTTPPopFetchCallback();
     CPLPopErrorHandler();
@@ -77,9 +102,11 @@ class Gdal {
   /// Makes a file in memory, and returns its path.
   std::string store(const std::string& name, std::string_view bytes) const {
     std::string path = path_of(name);
-    VSILFILE* file = VSIFOpenL(path.c_str(), "wb");
-    VSIFWriteL(bytes.data(), 1, bytes.size(), file);
-    VSIFCloseL(file);
+    const std::unique_ptr<VSILFILE, int (*)(VSILFILE*)> file(VSIFOpenL(path.c_str(), "wb"),
+                                                             VSIFCloseL);
+    if (!file || VSIFWriteL(bytes.data(), 1, bytes.size(), file.get()) != bytes.size()) {
+      throw std::bad_alloc();
+    }
     return path;
   }
 
@@ -116,7 +143,7 @@ class Gdal {
     return result;
   }
 
-  bool proj_was_online_ = OSRGetPROJEnableNetwork() != 0;
+  ProjOffline offline_;
   std::string folder_;
   std::string failure_;
   std::string warning_;
@@ -149,6 +176,52 @@ inline Reference projection_of(Gdal& gdal, const Crs& crs) {
     }
   }
   return nullptr;
+}
+
+/// The metres in one unit of a projection that `road` is drawn in. The two feet differ by metres
+/// over a state, and the road's own is what scaled its numbers.
+inline double map_unit_m(OGRSpatialReferenceH map, const Road& road) {
+  const double unit_m = OSRGetLinearUnits(map, nullptr);
+  return std::abs(unit_m / road.unit.metres - 1) < 1e-5 ? road.unit.metres : unit_m;
+}
+
+/// The unit of the heights, if the CRS has a vertical part.
+inline std::optional<double> height_unit_m(OGRSpatialReferenceH reference) {
+  return reference != nullptr && OSRIsVertical(reference) != 0
+             ? std::optional(OSRGetTargetLinearUnits(reference, "VERT_CS", nullptr))
+             : std::nullopt;
+}
+
+/// Null where PROJ knows no shift between the two datums. It would ignore the difference, which can
+/// be hundreds of metres; that is let pass only on the ellipsoid of WGS 84, whose datums lie close
+/// together.
+inline Transformation known_shift(OGRSpatialReferenceH from, OGRSpatialReferenceH to) {
+  const double radius_m = OSRGetSemiMajor(from, nullptr);
+  const bool modern = std::abs(radius_m - SRS_WGS84_SEMIMAJOR) < 0.5 &&
+                      std::abs(OSRGetSemiMajor(to, nullptr) - radius_m) < 0.5;
+  OGRCoordinateTransformationOptionsH options = OCTNewCoordinateTransformationOptions();
+  OCTCoordinateTransformationOptionsSetBallparkAllowed(options, modern ? TRUE : FALSE);
+  Transformation how(OCTNewCoordinateTransformationEx(from, to, options));
+  OCTDestroyCoordinateTransformationOptions(options);
+  return how;
+}
+
+/// A point at which it fails, or every point if `how` is null, is no longer finite. Returns whether
+/// there is none such.
+inline bool transform_points(const Transformation& how, std::span<Point> points) {
+  std::vector<double> east(points.size());
+  std::vector<double> north(points.size());
+  std::vector<int> done(points.size());
+  std::ranges::transform(points, east.begin(), &Point::east);
+  std::ranges::transform(points, north.begin(), &Point::north);
+  if (how && !points.empty()) {
+    OCTTransformEx(how.get(), static_cast<int>(points.size()), east.data(), north.data(), nullptr,
+                   done.data());
+  }
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    points[i] = done[i] != 0 ? Point{east[i], north[i]} : Point{HUGE_VAL, HUGE_VAL};
+  }
+  return std::ranges::all_of(points, [](Point point) { return std::isfinite(norm(point)); });
 }
 
 /// The names in a GeoPackage of roadlint's own: see docs/formats/gis.md.

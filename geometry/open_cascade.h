@@ -1,6 +1,6 @@
 #pragma once
 
-// Only for the two files that use Open CASCADE: its reader and its writer.
+// Only for the files that use Open CASCADE: its readers and its writer.
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
 #include <mutex>

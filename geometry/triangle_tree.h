@@ -84,6 +84,8 @@ class TriangleTree {
   std::optional<Contact> first_contact(const Fan& fan, double limit, const Filter& counts) const;
 
  private:
+  static constexpr std::size_t leaf_size = 8;
+
   struct Item {
     std::array<float, 2> centre;
     std::uint32_t mesh;

@@ -23,23 +23,43 @@ constexpr double doubling_back = from_degrees(170);
 /// and east.
 class Sweep {
  public:
-  void add(Point point, std::size_t id) { entries_.emplace_back(key(point), id); }
-  void sort() { std::ranges::sort(entries_); }
+  void add(Point point, std::size_t id) { entries_.push_back({key(point), id, across(point)}); }
+  void sort() { std::sort(entries_.begin(), entries_.end()); }
 
   /// Calls `visit` with at least the ids within `reach_m`, until it returns false.
   template <class Visit>
-  void around(Point point, double reach_m, const Visit& visit) const {
-    auto entry = std::ranges::lower_bound(entries_, Entry{key(point) - reach_m, 0});
-    while (entry != entries_.end() && entry->first <= key(point) + reach_m &&
-           visit(entry->second)) {
-      ++entry;
+  void around(Point point, double reach_m, const Visit& visit) {
+    const auto first = std::ranges::lower_bound(entries_, key(point) - reach_m, {}, &Entry::key);
+    const auto end = std::ranges::upper_bound(entries_, key(point) + reach_m, {}, &Entry::key);
+    const double own = across(point);
+    for (auto entry = first; entry != end; ++entry) {
+      const bool near = std::abs(entry->across - own) <= reach_m + 1e-6;
+      work_ += near ? 25 : 1;
+      if (near && !visit(entry->id)) {
+        break;
+      }
+    }
+    // The work grows as the square of the lines that meet in one place.
+    if (work_ > 2'000'000'000 + 1000 * entries_.size()) {
+      throw InputError("too many of its lines lie close together; choose fewer with --layer");
     }
   }
 
  private:
-  using Entry = std::pair<double, std::size_t>;
+  struct Entry {
+    double key;
+    std::size_t id;
+    double across;
+
+    bool operator<(const Entry& other) const {
+      return std::tie(key, id) < std::tie(other.key, other.id);
+    }
+  };
   static double key(Point point) { return dot(point, {0.8, 0.6}); }
+  static double across(Point point) { return dot(point, {-0.6, 0.8}); }
+
   std::vector<Entry> entries_;
+  std::size_t work_ = 0;
 };
 
 /// Ends are numbered 2i for the start of stroke i, and 2i + 1 for its end.

@@ -87,11 +87,14 @@ void add_road(const Chain& line, const std::string& name, Drawing& drawing) {
 
 }  // namespace
 
+void warn_of_no_unit(std::vector<std::string>& warnings) {
+  warnings.emplace_back("the file states no unit, so metres are assumed; --units names another");
+}
+
 void Drawing::choose_unit(std::optional<LengthUnit> declared, const ReadOptions& options) {
   unit = options.unit.value_or(declared.value_or(units::metre));
   if (!options.unit && !declared) {
-    file.warnings.emplace_back(
-        "the file states no unit, so metres are assumed; --units names another");
+    warn_of_no_unit(file.warnings);
   }
 }
 

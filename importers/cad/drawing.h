@@ -32,6 +32,8 @@ struct Drawing {
   void add(std::vector<Stroke> entity, std::size_t layer);
 };
 
+void warn_of_no_unit(std::vector<std::string>& warnings);
+
 /// The unit that is this many metres long, if roads are drawn in it.
 std::optional<LengthUnit> unit_of_length(double metres);
 

@@ -3,15 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <map>
 #include <set>
 
+#include "importers/cad/dxf_drawing.h"
 #include "importers/cad/dxf_entities.h"
-#include "importers/cad/layers.h"
-#include "importers/roadside/roadside.h"
 #include "importers/text/decode.h"
+#include "importers/text/letter_case.h"
 #include "importers/text/number.h"
+#include "importers/text/words.h"
 
 namespace roadlint::core {
 namespace cad {
@@ -21,6 +21,7 @@ using Records = std::span<const Record>;
 
 /// Blocks that insert each other many times over multiply without bound.
 constexpr std::size_t most_work = 10'000'000;
+constexpr std::size_t work_of_a_fault = 100;
 constexpr std::size_t deepest_nesting = 100;
 
 bool is_dwg(std::string_view bytes) {
@@ -28,7 +29,7 @@ bool is_dwg(std::string_view bytes) {
          bytes.substr(0, 12).find('\0') != std::string_view::npos;
 }
 
-/// Metres in each unit of $INSUNITS that a road could be drawn in.
+/// The units of $INSUNITS that a road could be drawn in.
 std::optional<LengthUnit> unit_coded(int code) {
   const std::map<int, LengthUnit> known{{1, units::inch},       {2, units::foot},
                                         {3, units::mile},       {4, units::millimetre},
@@ -41,74 +42,24 @@ std::optional<LengthUnit> unit_coded(int code) {
   return code == 0 ? std::nullopt : std::optional(known.at(code));
 }
 
-/// An arc as chords that stay within a centimetre of it.
-ObstacleLine obstacle_of(const Stroke& stroke) {
-  ObstacleLine line;
-  if (stroke.kind != Stroke::Kind::arc) {
-    for (const Vertex& vertex : stroke.vertices) {
-      line.foot.push_back({vertex.point, vertex.height_m});
-    }
-    return line;
-  }
-  const int pieces =
-      1 + static_cast<int>(std::sqrt(stroke.length_m * std::abs(stroke.sweep) / 0.08));
-  for (int i = 0; i <= pieces; ++i) {
-    const double share = static_cast<double>(i) / pieces;
-    line.foot.push_back(
-        {stroke.point_at(share),
-         std::lerp(stroke.vertices.front().height_m, stroke.vertices.back().height_m, share)});
-  }
-  return line;
+/// Whether an entity that gives no stroke could still stand in the way of sight.
+bool is_body(std::string_view type) {
+  return is_one_of(type,
+                   "POINT|3DFACE|3DSOLID|MESH|POLYLINE|REGION|SOLID|TRACE|BODY|HATCH|MLINE|"
+                   "MPOLYGON|HELIX") ||
+         type.ends_with("SURFACE") || type.starts_with("AEC_");
 }
 
-class Reader {
+class DxfReader {
  public:
-  Reader(const std::string& path, std::string_view bytes, const ReadOptions& options)
+  DxfReader(const std::string& path, std::string_view bytes, const ReadOptions& options)
       : options_(options), tags_(read_tags(bytes)), records_(records_of(tags_)) {
     drawing_.file.path = path;
     drawing_.file.format = bytes.starts_with(binary_dxf_mark) ? "binary DXF" : "DXF";
     find_sections();
   }
 
-  Drawing read() && {
-    read_all();
-    if (drawing_.strokes.empty() && std::ranges::all_of(drawing_.layers, [](const Layer& layer) {
-          return layer.fault.empty();
-        })) {
-      throw InputError(fmt::format("its model space has no lines, arcs, polylines or splines{}{}",
-                                   notes_.empty() ? "" : "; ", fmt::join(notes_, "; ")));
-    }
-    return std::move(drawing_);
-  }
-
-  /// The thickness of an entity is its height.
-  std::vector<ObstacleLayer> read_obstacles(std::vector<std::string>& warnings) && {
-    read_all();
-    std::vector<ObstacleLayer> layers;
-    layers.reserve(drawing_.layers.size());
-    for (const Layer& layer : drawing_.layers) {
-      layers.push_back({layer.name, {}, layer.fault, unread_[layers.size()], layer.hidden});
-    }
-    for (std::size_t i = 0; i < drawing_.strokes.size(); ++i) {
-      ObstacleLayer& layer = layers[drawing_.strokes[i].layer];
-      ObstacleLine line = obstacle_of(drawing_.strokes[i]);
-      line.name = fmt::format("a line on layer '{}'", layer.name);
-      line.height_m = thickness_m_[i] > 0 ? std::optional(thickness_m_[i]) : std::nullopt;
-      ObstacleLine* before = layer.lines.empty() ? nullptr : &layer.lines.back();
-      if (before != nullptr && before->height_m == line.height_m &&
-          distance(before->foot.back().point, line.foot[0].point) < 1e-6 &&
-          before->foot.back().height_m == line.foot[0].height_m) {
-        before->foot.insert(before->foot.end(), line.foot.begin() + 1, line.foot.end());
-      } else {
-        layer.lines.push_back(std::move(line));
-      }
-    }
-    warnings.insert(warnings.end(), drawing_.file.warnings.begin(), drawing_.file.warnings.end());
-    return layers;
-  }
-
- private:
-  void read_all() {
+  DxfDrawing read() && {
     if (const Tag* version = variable("$ACADVER")) {
       drawing_.file.format += " " + name_of(version->text);
     }
@@ -121,11 +72,15 @@ class Reader {
     find_blocks();
     const double scale = drawing_.unit.metres;
     add_entities(sections_["ENTITIES"], Placement::scaling(scale, scale, scale), layer_of("0"));
-    for (const std::string& note : notes_) {
-      drawing_.file.warnings.push_back(note);
-    }
+    std::ranges::copy(notes_, std::back_inserter(drawing_.file.warnings));
+    unread_.resize(drawing_.layers.size());
+    return {std::move(drawing_),
+            {notes_.begin(), notes_.end()},
+            std::move(thickness_m_),
+            std::move(unread_)};
   }
 
+ private:
   void find_sections() {
     for (auto first = records_.begin(); first != records_.end(); ++first) {
       if (first->type() == "SECTION") {
@@ -139,6 +94,10 @@ class Reader {
         }
         first = end;
       }
+    }
+    if (!sections_.contains("ENTITIES") && !tags_.empty() && tags_.back().text != "EOF") {
+      throw InputError(
+          fmt::format("{}: the file is cut short before its entities", tags_.back().where()));
     }
   }
 
@@ -154,7 +113,7 @@ class Reader {
   }
 
   std::size_t layer_of(std::string_view name) {
-    const auto [entry, added] = layers_.emplace(folded(name), drawing_.layers.size());
+    const auto [entry, added] = layers_.emplace(lower_case(name), drawing_.layers.size());
     if (added) {
       drawing_.layers.push_back({name_of(name)});
     }
@@ -184,7 +143,7 @@ class Reader {
     for (auto first = all.begin(); first != all.end(); ++first) {
       if (first->type() == "BLOCK") {
         const auto end = std::ranges::find(first, all.end(), "ENDBLK", &Record::type);
-        blocks_.emplace(folded(first->text(2)), Records(first, end));
+        blocks_.emplace(lower_case(first->text(2)), Records(first, end));
         first = end - 1;
       }
     }
@@ -193,7 +152,10 @@ class Reader {
   void spend(std::size_t work) {
     work_ += work;
     if (work_ > most_work + tags_.size()) {
-      throw std::length_error("too much work");
+      throw TooManyPoints(fmt::format(
+          "its blocks and splines come to over {} million points; save the lines needed on their "
+          "own",
+          most_work / 1'000'000));
     }
   }
 
@@ -202,6 +164,7 @@ class Reader {
     spend(records.size());
     for (std::size_t i = 1; i < records.size(); ++i) {
       const Record& record = records[i];
+      spend(record.tags.size() / 16);
       const std::string_view name = record.text(8);
       std::size_t layer = name.empty() || name == "0" ? inherited : layer_of(name);
       try {
@@ -213,7 +176,10 @@ class Reader {
           }
           add_entity(records.subspan(i), placement, layer);
         }
+      } catch (const TooManyPoints&) {
+        throw;
       } catch (const InputError& failure) {
+        spend(open_.empty() ? 0 : work_of_a_fault);
         std::string& fault = drawing_.layers[layer].fault;
         const std::string_view cause = failure.what();
         if (fault.empty()) {
@@ -232,27 +198,29 @@ class Reader {
       notes_.insert(
           "it holds objects of a design program, such as Civil 3D alignments, that cannot be read: "
           "export them as LandXML, or explode them before saving as DXF");
-    } else {
+    } else if (drawing_.layers[layer].fault.empty()) {
+      const Record& head = records.front();
+      const double thickness_m = head.number(39, 0) * head.number(230, 1) * placement.z.z;
       std::vector<Stroke> strokes = strokes_of(records, placement);
+      // A point of a spline costs as the square of its degree.
+      const std::size_t degree = type == "SPLINE" ? std::clamp(head.whole(71), 0, 25) : 0;
       for (Stroke& stroke : strokes) {
-        spend(stroke.vertices.size());
+        spend(stroke.vertices.size() * (1 + degree * degree / 32));
         const bool segment = type.ends_with("POLYLINE") || strokes.size() > 1;
         stroke.polyline = segment ? polylines_ + 1 : 0;
       }
       ++polylines_;
-      constexpr std::array bodies{"POINT",  "3DFACE", "3DSOLID", "MESH", "POLYLINE",
-                                  "REGION", "SOLID",  "BODY",    "HATCH"};
-      unread_[layer] += strokes.empty() && std::ranges::count(bodies, type) > 0 ? 1 : 0;
+      const bool has_shape = !strokes.empty() || is_body(type);
       drawing_.add(std::move(strokes), layer);
-      const Record& head = records.front();
-      thickness_m_.resize(drawing_.strokes.size(),
-                          head.number(39, 0) * head.number(230, 1) * placement.z.z);
+      unread_.resize(drawing_.layers.size());
+      unread_[layer] += has_shape && drawing_.strokes.size() == thickness_m_.size() ? 1 : 0;
+      thickness_m_.resize(drawing_.strokes.size(), thickness_m);
     }
   }
 
   void add_insert(const Record& insert, const Placement& placement, std::size_t layer) {
     constexpr int external = 4;
-    const auto found = blocks_.find(folded(insert.text(2)));
+    const auto found = blocks_.find(lower_case(insert.text(2)));
     if (found == blocks_.end() || (found->second.front().whole(70) & external) != 0) {
       notes_.insert(fmt::format("block '{}' is not in this file, and was not read; bind it first",
                                 name_of(insert.text(2))));
@@ -282,16 +250,17 @@ class Reader {
   std::map<std::string, std::size_t> layers_;
   std::vector<const Record*> open_;  ///< the blocks being expanded
   std::set<std::string> notes_;
-  std::vector<double> thickness_m_;            ///< by stroke, upwards
-  std::map<std::size_t, std::size_t> unread_;  ///< by layer: points, faces and solids
+  std::vector<double> thickness_m_;
+  std::vector<std::size_t> unread_;
   std::string_view code_page_;
   std::size_t polylines_ = 0;
   std::size_t work_ = 0;
   Drawing drawing_;
 };
 
-template <class Use>
-auto with_reader(const std::string& path, std::string bytes, ReadOptions options, const Use& use) {
+}  // namespace
+
+DxfDrawing read_dxf_drawing(const std::string& path, std::string bytes, ReadOptions options) {
   if (is_dwg(bytes)) {
     throw InputError(
         "is a DWG drawing, which roadlint cannot read. Export it as DXF: DXFOUT in AutoCAD or "
@@ -302,17 +271,9 @@ auto with_reader(const std::string& path, std::string bytes, ReadOptions options
     bytes = decode_text(bytes, std::nullopt, doubts);
     options.encoding.reset();
   }
-  try {
-    Reader reader(path, bytes, options);
-    return use(reader);
-  } catch (const std::length_error&) {
-    throw InputError(fmt::format(
-        "its blocks and splines come to over {} million points; save the lines needed on their own",
-        most_work / 1'000'000));
-  }
+  return DxfReader(path, bytes, options).read();
 }
 
-}  // namespace
 }  // namespace cad
 
 bool looks_like_dxf(std::string_view bytes) {
@@ -345,20 +306,17 @@ bool looks_like_dxf(std::string_view bytes) {
 
 RoadFile read_dxf(const std::string& path, std::string bytes, const ReadOptions& options) {
   try {
-    return cad::with_reader(path, std::move(bytes), options, [&](cad::Reader& reader) {
-      return cad::roads_in(std::move(reader).read(), options);
-    });
+    cad::DxfDrawing dxf = cad::read_dxf_drawing(path, std::move(bytes), options);
+    if (dxf.drawing.strokes.empty() &&
+        std::ranges::all_of(dxf.drawing.layers,
+                            [](const cad::Layer& layer) { return layer.fault.empty(); })) {
+      throw InputError(fmt::format("its model space has no lines, arcs, polylines or splines{}{}",
+                                   dxf.notes.empty() ? "" : "; ", fmt::join(dxf.notes, "; ")));
+    }
+    return cad::roads_in(std::move(dxf.drawing), options);
   } catch (const InputError& failure) {
     throw InputError(fmt::format("{}: {}", path, failure.what()));
   }
-}
-
-std::vector<ObstacleLayer> read_dxf_obstacles(const std::string& path, std::string bytes,
-                                              const ReadOptions& options,
-                                              std::vector<std::string>& warnings) {
-  return cad::with_reader(path, std::move(bytes), options, [&](cad::Reader& reader) {
-    return std::move(reader).read_obstacles(warnings);
-  });
 }
 
 }  // namespace roadlint::core

@@ -11,7 +11,9 @@
 #include <cstdint>
 
 #include "importers/text/decode.h"
+#include "importers/text/letter_case.h"
 #include "importers/text/number.h"
+#include "importers/text/words.h"
 
 namespace roadlint::core::cad {
 namespace {
@@ -139,8 +141,12 @@ std::string in_code_page(std::string_view bytes, std::string_view code_page,
   std::string text = decode_text(bytes, encoding, doubts);
   const std::size_t digits = code_page.find_first_of("0123456789");
   if (!doubts.empty() && !encoding && digits != std::string_view::npos) {
+    // ANSI_1252 and DOS850 are numbered pages; ISO8859-2, BIG5 and GB2312 are names already.
+    const bool numbered = is_one_of(lower_case(code_page.substr(0, digits)), "ansi_|dos");
     try {
-      return decode_text(bytes, "CP" + std::string(code_page.substr(digits)), warnings);
+      return decode_text(
+          bytes, numbered ? "CP" + std::string(code_page.substr(digits)) : std::string(code_page),
+          warnings);
     } catch (const InputError&) {
       doubts.push_back(fmt::format("the file cannot be read as {}, which it declares", code_page));
     }

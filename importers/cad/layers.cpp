@@ -8,6 +8,7 @@
 #include <map>
 
 #include "geometry/error.h"
+#include "importers/text/letter_case.h"
 #include "importers/text/number.h"
 #include "importers/text/words.h"
 
@@ -45,13 +46,15 @@ class Chooser {
 
   std::vector<LayerGroup> named(const std::string& wanted) {
     // A name may itself hold a comma or a star.
-    Layers chosen = those([&](const Layer& layer) { return folded(layer.name) == folded(wanted); });
+    Layers chosen =
+        those([&](const Layer& layer) { return lower_case(layer.name) == lower_case(wanted); });
     for (std::string_view rest = chosen.empty() ? wanted : std::string_view(); !rest.empty();) {
       const std::string_view pattern = rest.substr(0, rest.find(','));
       rest.remove_prefix(std::min(pattern.size() + 1, rest.size()));
       const Layers found = those([&](const Layer& layer) {
-        return folded(layer.name) == folded(trimmed(pattern)) ||
-               fnmatch(folded(trimmed(pattern)).c_str(), folded(layer.name).c_str(), 0) == 0;
+        return lower_case(layer.name) == lower_case(trimmed(pattern)) ||
+               fnmatch(lower_case(trimmed(pattern)).c_str(), lower_case(layer.name).c_str(), 0) ==
+                   0;
       });
       if (found.empty()) {
         throw InputError(fmt::format("no layer '{}' has lines; the layers that do are {}",
@@ -251,14 +254,6 @@ Likeness likeness_of(const Chain& chain) {
 std::vector<LayerGroup> choose_layers(Drawing& drawing, const std::optional<std::string>& wanted) {
   Chooser chooser(drawing);
   return wanted && !wanted->empty() ? chooser.named(*wanted) : chooser.likeliest();
-}
-
-std::string folded(std::string_view name) {
-  std::string lower(name);
-  for (char& c : lower) {
-    c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  }
-  return lower;
 }
 
 }  // namespace roadlint::core::cad

@@ -19,7 +19,4 @@ struct LayerGroup {
 /// strokes, and warns of what it leaves out. Throws InputError if the choice is not clear.
 std::vector<LayerGroup> choose_layers(Drawing& drawing, const std::optional<std::string>& wanted);
 
-/// For comparing the names of layers and blocks, in which CAD programs ignore case.
-std::string folded(std::string_view name);
-
 }  // namespace roadlint::core::cad

@@ -1,10 +1,10 @@
 #include "importers/cad/stroke.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <optional>
 #include <span>
-
-#include "geometry/error.h"
 
 namespace roadlint::core::cad {
 namespace {
@@ -12,6 +12,8 @@ namespace {
 constexpr double sample_step_m = 1.5;
 constexpr double fewest_samples = 16;
 constexpr double most_samples = 50000;
+constexpr std::size_t most_curve_points = 1'000'000;
+constexpr std::size_t most_extended_samples = 10'000;
 /// A little above the rounding of map coordinates.
 constexpr double exact_m = 1e-7;
 /// A shorter part of a clothoid cannot be told from an arc.
@@ -99,7 +101,9 @@ std::optional<Stroke> as_exact(const std::vector<Vertex>& samples) {
 
 /// Splines hold one arc as several parts.
 bool extend_arc(Stroke& arc, const Stroke& next) {
-  if (arc.kind != Stroke::Kind::arc || next.kind != Stroke::Kind::arc) {
+  // Each extension tests all the samples again.
+  if (arc.kind != Stroke::Kind::arc || next.kind != Stroke::Kind::arc ||
+      arc.vertices.size() > most_extended_samples) {
     return false;
   }
   std::vector<Vertex> both = arc.vertices;
@@ -145,11 +149,9 @@ Stroke segment(Vertex from, Vertex to, double sweep) {
   if (std::abs(sweep) < 1e-9) {
     return {Stroke::Kind::line, {from, to}, norm(chord), heading_of(chord)};
   }
-  return {Stroke::Kind::arc,
-          {from, to},
-          norm(chord) * sweep / 2 / std::sin(sweep / 2),
-          heading_of(chord) - sweep / 2,
-          sweep};
+  const double length_m = norm(chord) * sweep / 2 / std::sin(sweep / 2);
+  require_on_map({{length_m, 0}});
+  return {Stroke::Kind::arc, {from, to}, length_m, heading_of(chord) - sweep / 2, sweep};
 }
 
 Stroke curve_through(std::vector<Vertex> vertices) {
@@ -174,6 +176,7 @@ Stroke curve_through(std::vector<Vertex> vertices) {
 std::vector<Stroke> strokes_of(const Curve& curve) {
   std::vector<Stroke> strokes;
   std::vector<double> part{curve.knots.front()};
+  std::size_t points = 0;
   // Knots that differ by rounding alone are one knot.
   const double same = 1e-12 * (curve.knots.back() - curve.knots.front());
   for (auto knot = curve.knots.begin(); knot != curve.knots.end();) {
@@ -185,6 +188,12 @@ std::vector<Stroke> strokes_of(const Curve& curve) {
     if (part.size() > 1 && (last || static_cast<std::size_t>(next - knot) >= curve.degree)) {
       Stroke stroke = curve.degree == 1 ? segment(curve.at(part.front()), curve.at(part.back()))
                                         : sampled(curve, part);
+      points += stroke.vertices.size();
+      if (points > most_curve_points) {
+        throw TooManyPoints(
+            fmt::format("one of its curves comes to over {} points; check its unit with --units",
+                        most_curve_points));
+      }
       if (curve.degree > 1 &&
           (stroke.length_m >= shortest_exact_part_m || (last && strokes.empty()))) {
         stroke = as_exact(stroke.vertices).value_or(stroke);

@@ -3,6 +3,7 @@
 #include <functional>
 #include <vector>
 
+#include "geometry/error.h"
 #include "geometry/point.h"
 
 namespace roadlint::core::cad {
@@ -40,6 +41,11 @@ Stroke curve_through(std::vector<Vertex> vertices);
 /// The point `share` of the way along such a segment.
 Point on_segment(Point from, Point to, double sweep, double share);
 
+/// Ends the reading of a whole drawing, where another fault only spoils its layer.
+struct TooManyPoints : InputError {
+  using InputError::InputError;
+};
+
 /// A parametric curve.
 struct Curve {
   std::function<Vertex(double)> at;
@@ -48,7 +54,7 @@ struct Curve {
 };
 
 /// The parts of a curve between its possible corners. Those that are exactly lines or arcs come
-/// back as such, and the rest as points on the curve about 1.5 m apart.
+/// back as such, and the rest as points on the curve about 1.5 m apart. Throws TooManyPoints.
 std::vector<Stroke> strokes_of(const Curve& curve);
 
 inline double turn_between(const Stroke& before, const Stroke& after) {

@@ -287,10 +287,7 @@ bool put_on_plane(Recording& log, const DriveOptions& options, const Road& road)
   const gis::Reference from = choose_coordinates(
       gdal, log, options.crs ? reference_of(gdal, *options.crs, "--drive-crs") : nullptr);
   if (const gis::Reference plane = gis::projection_of(gdal, road.crs)) {
-    // The two feet differ by metres over a state, and the road's own is what scaled its numbers.
-    const double unit_m = OSRGetLinearUnits(plane.get(), nullptr);
-    const bool alike = std::abs(unit_m / road.unit.metres - 1) < 1e-5;
-    project(log, from.get(), plane.get(), alike ? road.unit.metres : unit_m);
+    project(log, from.get(), plane.get(), gis::map_unit_m(plane.get(), road));
     return true;
   }
   const std::string fault = fmt::format(

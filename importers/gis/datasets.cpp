@@ -8,11 +8,13 @@
 #include <filesystem>
 #include <fstream>
 
-#include "importers/file_bytes.h"
 #include "importers/gis/mapping.h"
 #include "importers/gis/reader.h"
+#include "importers/gis/shapefile.h"
 #include "importers/text/decode.h"
+#include "importers/text/letter_case.h"
 #include "importers/text/words.h"
+#include "importers/text/zip_archive.h"
 #include "importers/xml/encoding.h"
 
 namespace roadlint::core {
@@ -62,13 +64,6 @@ std::string osm_settings(const Scan* scan) {
       fmt::join(tags, ","));
 }
 
-std::string lower(std::string text) {
-  std::ranges::transform(text, text.begin(), [](char c) {
-    return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  });
-  return text;
-}
-
 bool holds(std::string_view text, std::string_view part) {
   return text.find(part) != std::string_view::npos;
 }
@@ -94,7 +89,7 @@ std::optional<Format> format_of(std::string_view bytes) {
   if (bytes.starts_with("PK\x03\x04")) {
     // An archive lists its members at its end, each entry followed by the mark of the next.
     const std::string list =
-        lower(std::string(bytes.substr(bytes.size() - std::min(bytes.size(), window))));
+        lower_case(bytes.substr(bytes.size() - std::min(bytes.size(), window)));
     const std::string_view names =
         std::string_view(list).substr(std::min(list.find("pk\x01\x02"), list.size()));
     return holds(names, "[content_types].xml") ? std::nullopt
@@ -109,40 +104,6 @@ std::optional<Format> format_of(std::string_view bytes) {
     return Format::geojson;
   }
   return xml_format(xml::root_tag(bytes));
-}
-
-Dataset open(Gdal& gdal, Format format, const std::string& path,
-             const std::vector<std::string>& settings) {
-  const std::array<const char*, 2> allowed{driver_of(format).name, nullptr};
-  CPLStringList list;
-  for (const std::string& setting : settings) {
-    list.AddString(setting.c_str());
-  }
-  Dataset dataset(GDALOpenEx(path.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY | GDAL_OF_INTERNAL,
-                             allowed.data(), list.List(), nullptr));
-  gdal.require(dataset != nullptr, fmt::format("cannot be read as {}", name_of(format)));
-  return dataset;
-}
-
-constexpr std::array shapefile_sidecars{std::array{".shx", ".SHX"}, std::array{".dbf", ".DBF"},
-                                        std::array{".prj", ".PRJ"}, std::array{".cpg", ".CPG"}};
-
-void store_sidecars(Gdal& gdal, const fs::path& path, std::vector<std::string>& warnings) {
-  for (const auto& spellings : shapefile_sidecars) {
-    const auto* const found = std::ranges::find_if(spellings, [&](const char* extension) {
-      const fs::path sidecar = fs::path(path).replace_extension(extension);
-      std::error_code absent;
-      return fs::is_regular_file(sidecar, absent) && fs::file_size(sidecar, absent) > 0;
-    });
-    if (found != spellings.end()) {
-      gdal.store(path.stem().string() + spellings[0],
-                 read_bytes(fs::path(path).replace_extension(*found)));
-    } else if (spellings[0] == ".shx"sv) {
-      gdal.set("SHAPE_RESTORE_SHX", "YES");
-    } else if (spellings[0] == ".dbf"sv) {
-      warnings.emplace_back("has no .dbf file beside it, so its lines have no names");
-    }
-  }
 }
 
 constexpr std::size_t journal_mode_at = 18;
@@ -170,19 +131,28 @@ std::string plain_xml(std::string bytes, const ReadOptions& options,
   return text;
 }
 
-std::vector<std::string> shapefiles_in(const std::string& archive) {
-  const std::string root = "/vsizip/" + archive;
-  const CPLStringList members(VSIReadDirRecursive(root.c_str()));
-  std::vector<std::string> paths;
-  for (int i = 0; i < members.size(); ++i) {
-    if (lower(members[i]).ends_with(".shp") && !holds(members[i], "__MACOSX")) {
-      paths.push_back(root + "/" + members[i]);
+/// A view can call itself, and then give rows without end.
+void refuse_recursive_views(const Dataset& package) {
+  constexpr const char* query = R"(SELECT name FROM sqlite_master
+      WHERE type = 'view' AND lower(sql) GLOB '*[^a-z_]with[^a-z_]*[^a-z_]union[^a-z_]*'
+      AND EXISTS (SELECT 1 FROM sqlite_master, gpkg_contents
+                  WHERE type = 'view' AND lower(name) = lower(table_name)))";
+  OGRLayerH found = GDALDatasetExecuteSQL(package.get(), query, nullptr, nullptr);
+  const bool any = found != nullptr && Feature(OGR_L_GetNextFeature(found)) != nullptr;
+  GDALDatasetReleaseResultSet(package.get(), found);
+  if (any) {
+    throw InputError("has a recursive SQL view, which may never end; save its layer as a table");
+  }
+}
+
+/// GDAL would unpack a part of any size.
+void check_kml_parts(std::string_view bytes) {
+  const ZipArchive archive(bytes);
+  for (const std::string& name : archive.names()) {
+    if (lower_case(name).ends_with(".kml") && !holds(name, "__MACOSX")) {
+      require_kml_numbers(archive.read(name).value_or(""));
     }
   }
-  if (paths.empty()) {
-    throw InputError("is a ZIP archive that is damaged or holds no shapefile");
-  }
-  return paths;
 }
 
 }  // namespace
@@ -191,20 +161,28 @@ std::string name_of(Format format) {
   return driver_of(format).title;
 }
 
+Dataset open_as(Gdal& gdal, Format format, const std::string& path,
+                const std::vector<std::string>& settings) {
+  const std::array<const char*, 2> allowed{driver_of(format).name, nullptr};
+  CPLStringList list;
+  for (const std::string& setting : settings) {
+    list.AddString(setting.c_str());
+  }
+  Dataset dataset(GDALOpenEx(path.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY | GDAL_OF_INTERNAL,
+                             allowed.data(), list.List(), nullptr));
+  gdal.require(dataset != nullptr, fmt::format("cannot be read as {}", name_of(format)));
+  return dataset;
+}
+
 std::optional<std::string> head_if_read_in_place(const fs::path& path) {
-  const auto has_content = [](const fs::path& file) {
-    std::error_code absent;
-    return fs::is_regular_file(file, absent) && fs::file_size(file, absent) > 0;
-  };
   std::string head(100, '\0');
-  if (!has_content(path) ||
+  if (std::error_code absent;
+      !fs::is_regular_file(path, absent) ||
       !std::ifstream(path, std::ios::binary).read(head.data(), std::ssize(head))) {
     return std::nullopt;
   }
   const std::optional<Format> format = format_of(head);
-  const bool whole_shapefile = format == Format::shapefile &&
-                               has_content(fs::path(path).replace_extension(".shx")) &&
-                               has_content(fs::path(path).replace_extension(".dbf"));
+  const bool whole_shapefile = format == Format::shapefile && needs_no_mending(path);
   const bool without_log = format == Format::geopackage && head[journal_mode_at] == 1;
   return format == Format::osm_pbf || ((whole_shapefile || without_log) &&
                                        path.extension() == driver_of(*format).extension)
@@ -222,19 +200,20 @@ Opened open_datasets(Gdal& gdal, const std::string& path, std::string bytes,
   std::vector<std::string> settings;
   if (format == kml || format == gpx || format == osm_xml) {
     bytes = plain_xml(std::move(bytes), options, warnings);
-    if (format != kml) {
+    if (format == kml) {
+      require_kml_numbers(bytes);
+    } else {
       opened.gaps = find_missing_points(bytes, warnings);
     }
   } else if (format == geojson) {
     bytes = decode_text(bytes, options.encoding, warnings);
+    require_whole_geojson_parts(bytes);
+  } else if (format == kmz) {
+    check_kml_parts(bytes);
   } else if (format == geopackage && !in_place) {
     leave_log_mode(path, bytes);
   } else if (format == shapefile && !in_place) {
-    store_sidecars(gdal, path, warnings);
-  }
-  if (options.encoding && (format == shapefile || format == zipped_shapefile)) {
-    decode_text("", options.encoding, warnings);  // GDAL would pass over an unknown name
-    settings.push_back("ENCODING=" + *options.encoding);
+    store_sidecars(gdal, path);
   }
   if (format == osm_xml || format == osm_pbf) {
     settings.push_back("CONFIG_FILE=" + gdal.store("osmconf.ini", osm_settings(scan)));
@@ -259,7 +238,12 @@ Opened open_datasets(Gdal& gdal, const std::string& path, std::string bytes,
   }
   for (const std::string& member :
        format == zipped_shapefile ? shapefiles_in(copy) : std::vector{copy}) {
-    opened.datasets.push_back(open(gdal, format, member, settings));
+    opened.datasets.push_back(format == shapefile || format == zipped_shapefile
+                                  ? open_shapefile(gdal, member, options, warnings)
+                                  : open_as(gdal, format, member, settings));
+  }
+  if (format == geopackage) {
+    refuse_recursive_views(opened.datasets[0]);
   }
   return opened;
 }
@@ -273,17 +257,11 @@ bool looks_like_gis(std::string_view bytes) {
 std::vector<std::filesystem::path> gis_sidecars(const std::filesystem::path& path,
                                                 std::string_view bytes) {
   const std::optional<gis::Format> format = gis::format_of(bytes);
-  std::vector<std::filesystem::path> paths;
   if (format == gis::Format::geopackage) {
-    paths.emplace_back(path.string() + "-wal");
-  } else if (format == gis::Format::shapefile) {
-    for (const auto& spellings : gis::shapefile_sidecars) {
-      for (const char* extension : spellings) {
-        paths.push_back(std::filesystem::path(path).replace_extension(extension));
-      }
-    }
+    return {path.string() + "-wal"};
   }
-  return paths;
+  return format == gis::Format::shapefile ? gis::shapefile_sidecars(path)
+                                          : std::vector<std::filesystem::path>();
 }
 
 }  // namespace roadlint::core

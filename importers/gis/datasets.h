@@ -33,6 +33,10 @@ struct Opened {
 /// network may be too large to copy.
 std::optional<std::string> head_if_read_in_place(const std::filesystem::path& path);
 
+/// With the one driver of that format. `settings` are its open options.
+Dataset open_as(Gdal& gdal, Format format, const std::string& path,
+                const std::vector<std::string>& settings);
+
 /// Opens a copy in memory with the one driver that its content calls for, so that GDAL can neither
 /// write beside the file nor be sent elsewhere by it. Throws InputError without the path.
 Opened open_datasets(Gdal& gdal, const std::string& path, std::string bytes,

@@ -137,25 +137,37 @@ Reference given_reference(Gdal& gdal, const std::string& text) {
   return reference;
 }
 
-void transform_points(const Transformation& how, std::span<Point> points) {
-  std::vector<double> east(points.size());
-  std::vector<double> north(points.size());
-  std::vector<int> done(points.size());
-  std::ranges::transform(points, east.begin(), &Point::east);
-  std::ranges::transform(points, north.begin(), &Point::north);
-  if (how && !points.empty()) {
-    OCTTransformEx(how.get(), static_cast<int>(points.size()), east.data(), north.data(), nullptr,
-                   done.data());
+Reference map_of(Gdal& gdal, const Road& road, const ReadOptions& options) {
+  Reference map = projection_of(gdal, road.crs);
+  if (!map && options.crs) {
+    map = given_reference(gdal, *options.crs);
   }
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    points[i] = done[i] != 0 ? Point{east[i], north[i]} : Point{infinity, infinity};
+  if (map && OSRIsProjected(map.get()) == 0) {
+    throw InputError("the road is drawn in lengths, but --crs names a CRS in degrees");
   }
+  return map;
 }
 
-std::optional<double> height_unit_m(OGRSpatialReferenceH reference) {
-  return reference != nullptr && OSRIsVertical(reference) != 0
-             ? std::optional(OSRGetTargetLinearUnits(reference, "VERT_CS", nullptr))
-             : std::nullopt;
+Transformation relation(Gdal& gdal, const Reference& from, const Reference& to,
+                        std::vector<std::string>& warnings) {
+  Transformation how = known_shift(from.get(), to.get());
+  gdal.forget_failure();
+  if (!how) {
+    how.reset(OCTNewCoordinateTransformation(from.get(), to.get()));
+    gdal.require(how != nullptr, "its CRS cannot be related to that of the road");
+    warnings.push_back(
+        fmt::format("no datum shift is known from {} to {}, so the two may lie hundreds of metres "
+                    "out of place; save both in one CRS",
+                    text_of(OSRGetName(from.get())), text_of(OSRGetName(to.get()))));
+  }
+  return how;
+}
+
+OGRSpatialReferenceH stated_reference(OGRLayerH layer) {
+  OGRSpatialReferenceH reference = OGR_L_GetSpatialRef(layer);
+  return reference == nullptr || text_of(OSRGetName(reference)).starts_with("Undefined ")
+             ? nullptr
+             : reference;
 }
 
 Ground::Ground(Gdal& gdal, Source& source, const ReadOptions& options,
@@ -163,6 +175,9 @@ Ground::Ground(Gdal& gdal, Source& source, const ReadOptions& options,
     : gdal_(gdal) {
   Reference own =
       options.crs ? given_reference(gdal, *options.crs) : reference_named(gdal, source.crs);
+  if (own && OSRIsGeocentric(own.get()) != 0) {
+    throw InputError("its CRS is geocentric; save it in a map projection or in degrees");
+  }
   const Extent extent = extent_of(source.pieces);
   bool in_degrees = own && OSRIsGeographic(own.get()) != 0;
   if (in_degrees && options.unit && !options.crs && !extent.can_be_degrees()) {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <map>
-#include <span>
 
 #include "geometry/gdal_support.h"
 #include "importers/gis/source.h"
@@ -10,11 +9,14 @@ namespace roadlint::core::gis {
 
 /// The CRS that --crs names. Throws InputError if PROJ does not know it.
 Reference given_reference(Gdal& gdal, const std::string& text);
-/// The unit of the heights, if the CRS has a vertical part.
-std::optional<double> height_unit_m(OGRSpatialReferenceH reference);
-
-/// A point at which it fails, or every point if `how` is null, is no longer finite.
-void transform_points(const Transformation& how, std::span<Point> points);
+/// The projection that a road states, or else that of --crs. Null if there is neither.
+Reference map_of(Gdal& gdal, const Road& road, const ReadOptions& options);
+/// Between the CRS of a road and that of its terrain or obstacles, either way. Warns where PROJ
+/// knows no shift between their datums.
+Transformation relation(Gdal& gdal, const Reference& from, const Reference& to,
+                        std::vector<std::string>& warnings);
+/// Null if the layer has none, or only the placeholder of a GeoPackage, which has to name one.
+OGRSpatialReferenceH stated_reference(OGRLayerH layer);
 
 /// A plane in metres on which lengths are those on the ground, to within 0.1%.
 class Ground {

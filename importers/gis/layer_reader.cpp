@@ -22,6 +22,9 @@ constexpr std::string_view roads_for_cars =
 constexpr std::string_view minor_ways =
     "footway|path|cycleway|bridleway|steps|pedestrian|track|service|construction|proposed|platform";
 
+/// A line is copied for each road that shares it.
+constexpr int most_refs = 32;
+
 /// The fields that may hold one thing; the first with a value counts.
 class Attribute {
  public:
@@ -167,11 +170,16 @@ class LayerReader {
         .trace = format_ == Format::gpx,
         .feature = OGR_F_GetFID(feature.get())};
     reversed_ = false;
+    above_ground_ = altitude_mode_.of(feature).starts_with("relativeTo");
     if (scan_ != nullptr && !apply_mapping(feature, piece)) {
       return;
     }
     // Where two numbered roads share a stretch, its ref lists both.
     const std::string ref = text_in(feature, ref_);
+    if (std::ranges::count(ref, ';') >= most_refs) {
+      throw InputError(
+          fmt::format("feature {}: its ref lists over {} roads", piece.feature, most_refs));
+    }
     for (std::size_t start = 0, end = 0; end != std::string::npos; start = end + 1) {
       end = ref.find(';', start);
       piece.road = ref.empty() ? text_in(feature, name_)
@@ -251,8 +259,8 @@ class LayerReader {
       double z = 0;
       OGR_G_GetPoint(geometry, index++, &vertex.point.east, &vertex.point.north, &z);
       // GDAL gives zero for a height that is missing, and ESRI a huge negative number.
-      vertex.height = z == 0 || z <= -9999 ? no_height : z;
-      if (!(norm(vertex.point) < 1e12)) {
+      vertex.height = z == 0 || z <= -9999 || above_ground_ ? no_height : z;
+      if (!(norm(vertex.point) < 1e12) || z > 1e12) {
         throw InputError(
             fmt::format("feature {}, vertex {}: the coordinates are no place on a map", id, index));
       }
@@ -268,6 +276,7 @@ class LayerReader {
   const Scan* scan_;
   std::vector<Attribute> mapped_;  ///< by Role
   bool reversed_ = false;          ///< whether the feature in hand is turned round
+  bool above_ground_ = false;      ///< whether its Z is measured from the ground, as KML allows
   double count_ = 0;
   double taken_ = 0;
   Content content_;
@@ -280,6 +289,7 @@ class LayerReader {
       {"alignment|road|road name|roadname|strada|nome strada|fullname|full name",
        "name|nome|street|street name|st name|route name|denominazione|denominaz|toponimo"}};
   Attribute highway_{content_.layer, {"highway", "fclass"}};
+  Attribute altitude_mode_{content_.layer, {"altitudemode"}};
   Attribute area_{content_.layer, {"area"}};
   Attribute speed_{content_.layer, {"maxspeed"}};
   Attribute junction_{content_.layer, {"junction"}};

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "importers/gis/ground.h"
 #include "importers/gis/layer_reader.h"
 #include "importers/selection.h"
 #include "importers/text/sheet.h"
@@ -79,9 +80,8 @@ std::vector<Content> read_contents(Gdal& gdal, const Opened& opened, const ReadO
 }
 
 std::string crs_of(OGRLayerH layer) {
-  OGRSpatialReferenceH reference = OGR_L_GetSpatialRef(layer);
-  // A GeoPackage has to name a CRS, so it has placeholders for none.
-  if (reference == nullptr || text_of(OSRGetName(reference)).starts_with("Undefined ")) {
+  OGRSpatialReferenceH reference = stated_reference(layer);
+  if (reference == nullptr) {
     return {};
   }
   char* wkt = nullptr;

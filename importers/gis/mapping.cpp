@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "geometry/data_node.h"
+#include "importers/text/letter_case.h"
 #include "importers/text/number.h"
 #include "importers/text/sheet.h"
 #include "importers/text/words.h"
@@ -24,11 +25,7 @@ const std::vector<std::string>& role_names() {
 }
 
 std::string mapping_key(std::string_view value) {
-  std::string key(without_padding(value));
-  std::ranges::transform(key, key.begin(), [](char c) {
-    return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  });
-  return key;
+  return lower_case(without_padding(value));
 }
 
 bool is_road_speed(double kmh) {

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "importers/text/number.h"
+#include "importers/text/sheet.h"
 #include "importers/xml/document.h"
 
 namespace roadlint::core::gis {
@@ -12,15 +14,17 @@ namespace {
 
 using xml::Node;
 
-bool has_position(Node point) {
-  return !xml::attribute(point, "lat").empty() && !xml::attribute(point, "lon").empty();
+/// GDAL would read as much of "46,1" as looks like a number, so that is an error here.
+bool has_position(const xml::Document& document, Node point) {
+  return document.number(point, "lat") && document.number(point, "lon");
 }
 
-std::vector<Node> points_without_position(Node gpx) {
+std::vector<Node> points_without_position(const xml::Document& document) {
+  const Node gpx = document.root();
   std::vector<Node> missing;
   const auto look_in = [&](Node parent, std::string_view tag) {
     std::ranges::remove_copy_if(xml::children(parent, tag), std::back_inserter(missing),
-                                has_position);
+                                [&](Node point) { return has_position(document, point); });
   };
   look_in(gpx, "wpt");
   for (const Node route : xml::children(gpx, "rte")) {
@@ -34,10 +38,11 @@ std::vector<Node> points_without_position(Node gpx) {
   return missing;
 }
 
-std::vector<Node> references_without_node(Node osm, WayGaps& gaps) {
+std::vector<Node> references_without_node(const xml::Document& document, WayGaps& gaps) {
+  const Node osm = document.root();
   std::unordered_set<std::string_view> ids;
   for (const Node node : osm.children("node")) {
-    if (has_position(node)) {
+    if (has_position(document, node)) {
       ids.insert(xml::attribute(node, "id"));
     }
   }
@@ -65,14 +70,13 @@ WayGaps find_missing_points(const std::string& text, std::vector<std::string>& w
   xml::Document document(text, std::nullopt, warnings);
   WayGaps gaps;
   if (xml::tag_of(document.root()) == "gpx") {
-    if (const std::vector<Node> missing = points_without_position(document.root());
-        !missing.empty()) {
+    if (const std::vector<Node> missing = points_without_position(document); !missing.empty()) {
       document.warn(missing.front(),
                     fmt::format("a point lacks lat or lon; such points were left out ({} in all), "
                                 "so a road may stop short or lack a bend there",
                                 missing.size()));
     }
-  } else if (const std::vector<Node> missing = references_without_node(document.root(), gaps);
+  } else if (const std::vector<Node> missing = references_without_node(document, gaps);
              !missing.empty()) {
     const Node first = missing.front();
     document.warn(
@@ -82,6 +86,54 @@ WayGaps find_missing_points(const std::string& text, std::vector<std::string>& w
                            missing.size()));
   }
   return gaps;
+}
+
+void require_kml_numbers(const std::string& text) {
+  std::vector<std::string> doubts;
+  const xml::Document document(text, std::nullopt, doubts);
+  document.root().find_node([&](Node node) {
+    if (xml::tag_of(node) == "coordinates" || xml::tag_of(node) == "coord") {
+      std::string numbers = xml::text_of(node);
+      std::ranges::replace(numbers, ',', ' ');
+      for (const std::string_view word : xml::words_of(numbers)) {
+        if (!parse_number(word)) {
+          document.fail(node, fmt::format("{} is no coordinate", in_quotes(word)));
+        }
+      }
+    }
+    return false;
+  });
+}
+
+void require_whole_geojson_parts(std::string_view text) {
+  constexpr std::string_view key = "\"coordinates\"";
+  for (std::size_t at = 0; (at = text.find(key, at)) != std::string_view::npos;) {
+    int depth = 0;
+    int deepest = 0;
+    std::size_t opened = 0;  // of the innermost list; 0 once one has closed inside it
+    std::optional<std::size_t> fault;
+    for (at = text.find_first_not_of(": \t\r\n", at + key.size());
+         at < text.size() && (depth > 0 || (deepest == 0 && text[at] == '[')); ++at) {
+      if (text[at] == '[') {
+        deepest = std::max(deepest, ++depth);
+        opened = at;
+      } else if (text[at] == ']') {
+        const std::string_view items =
+            opened == 0 ? "" : trimmed(text.substr(opened + 1, at - opened - 1));
+        if (!items.empty() && items.find(',') == std::string_view::npos) {
+          fault = fault.value_or(at);
+        }
+        opened = 0;
+        --depth;
+      } else if (text.substr(at).starts_with("null")) {
+        fault = fault.value_or(at);
+      }
+    }
+    if (fault && deepest > 2) {
+      throw InputError(fmt::format("line {}: a coordinate is missing",
+                                   std::ranges::count(text.substr(0, *fault), '\n') + 1));
+    }
+  }
 }
 
 }  // namespace roadlint::core::gis

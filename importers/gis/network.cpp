@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <unordered_set>
 
 #include "importers/file_bytes.h"
 #include "importers/gis/datasets.h"
@@ -71,9 +70,7 @@ NetworkFile::NetworkFile(const std::filesystem::path& path, const ReadOptions& o
   } catch (const InputError& cause) {
     throw InputError(fmt::format("{}: {}", source.path, cause.what()));
   }
-  std::unordered_set<std::string> said;
-  std::erase_if(source.warnings,
-                [&](const std::string& text) { return !said.insert(text).second; });
+  gis::drop_repeats(source.warnings);
 }
 
 NetworkFile::~NetworkFile() = default;
@@ -114,6 +111,7 @@ void NetworkFile::read(const ReadOptions& options, gis::Mapping& mapping, std::s
       continue;
     }
     try {
+      gis::require_road_length(route);
       const Crs& crs = ground.settle(route.vertices);
       const std::size_t plane =
           std::ranges::find(source.planes, crs.name, &Crs::name) - source.planes.begin();

@@ -107,6 +107,7 @@ class PointTable {
       if ((blank(x_) && blank(y_)) || row.at(0).text.starts_with('#') || columns_of_units(row)) {
         continue;
       }
+      require_no_split_numbers(header, row);
       for (const std::optional<Column>& column :
            {std::optional(x_), std::optional(y_), columns_.of[height]}) {
         if (column && row.at(column->index).kind == CellKind::text) {
@@ -139,6 +140,28 @@ class PointTable {
   }
 
  private:
+  /// Decimal commas between commas would shift the columns.
+  void require_no_split_numbers(const Row& header, const Row& row) const {
+    const auto width = [](const Row& each) {
+      std::size_t cells = each.cells.size();
+      while (cells > 0 && without_padding(each.cells[cells - 1].text).empty()) {
+        --cells;
+      }
+      return cells;
+    };
+    const auto is_whole = [&](std::size_t after) {
+      const std::string_view text = row.at(std::min(x_.index, y_.index) + after).text;
+      return !text.empty() && text.find_first_not_of("0123456789 -") == std::string_view::npos;
+    };
+    if (sheet_.delimiter() == ',' && width(row) > width(header) && is_whole(0) && is_whole(1) &&
+        is_whole(2) && is_whole(3)) {
+      throw InputError(
+          fmt::format("{}: it has more cells than the header; if its numbers have decimal commas, "
+                      "save it with semicolons between the cells",
+                      sheet_.place(row.number)));
+    }
+  }
+
   /// Takes in a row of units under the header.
   bool columns_of_units(const Row& row) {
     if (!rows_.empty() || element_table::unit_named(row.at(x_.index).text) == nullptr) {

@@ -55,6 +55,7 @@ std::string_view place_of(Cut cut) {
 }
 
 Road recover_road(Route route, Ground& ground) {
+  require_road_length(route);
   Road road{.name = route.name,
             .description = ends_of(route),
             .speed_limit = route.speed_limit,
@@ -161,8 +162,7 @@ RoadFile read_source(const std::string& path, const ReadOptions& options, Source
   } catch (const InputError& cause) {
     throw InputError(fmt::format("{}: {}", path, cause.what()));
   }
-  std::unordered_set<std::string> said;
-  std::erase_if(file.warnings, [&](const std::string& text) { return !said.insert(text).second; });
+  drop_repeats(file.warnings);
   return file;
 }
 
@@ -176,12 +176,25 @@ std::string ends_of(const Route& route) {
   return text;
 }
 
+void drop_repeats(std::vector<std::string>& warnings) {
+  std::unordered_set<std::string> said;
+  std::erase_if(warnings, [&](const std::string& text) { return !said.insert(text).second; });
+}
+
 void require_two_points(const Source& source) {
   if (std::ranges::none_of(source.pieces, [](const Piece& piece) {
         return std::ranges::adjacent_find(piece.vertices, std::not_equal_to{}, &Vertex::point) !=
                piece.vertices.end();
       })) {
     throw InputError("holds no road: that takes at least two different points");
+  }
+}
+
+void require_road_length(const Route& route) {
+  constexpr double longest_route_m = 5e6;
+  if (route.length_m > longest_route_m) {
+    throw InputError(fmt::format("its line is {:.0f} km long, over the limit of {:.0f} km",
+                                 route.length_m / 1000, longest_route_m / 1000));
   }
 }
 

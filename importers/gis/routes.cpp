@@ -238,7 +238,8 @@ class Router {
   Ending ending_at(End end) const {
     bool others = false;
     bool straight_on = false;
-    for (const End other : graph_.ends_at(graph_.node_of(end))) {
+    const std::span<const End> arms = graph_.ends_at(graph_.node_of(end));
+    for (const End other : arms.first(std::min(arms.size(), 8 * most_arms))) {
       if (far_node(other) != far_node(end)) {
         others = true;
         straight_on = straight_on || std::abs(turn(end, other)) < junction_corner;

@@ -49,12 +49,14 @@ Source read_layers(Gdal& gdal, const std::string& path, std::string bytes,
 Source read_points(std::string_view bytes, const ReadOptions& options,
                    std::vector<std::string>& warnings);
 
+void drop_repeats(std::vector<std::string>& warnings);
 void require_two_points(const Source& source);
 /// What to call a road that has no name.
 std::string unnamed_road(const Source& source, const std::string& path);
 /// GDAL reads a coordinate that is missing or no number as zero, which shows as a leap. This
 /// describes the first in a piece that is wanted and in metres.
 std::optional<std::string> leap_in(const Piece& piece);
+void require_road_length(const Route& route);
 /// "from a roundabout to a junction corner", or as much of it as applies.
 std::string ends_of(const Route& route);
 void warn_of_lines_left_out(const Network& network, std::vector<std::string>& warnings);

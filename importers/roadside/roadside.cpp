@@ -7,12 +7,13 @@
 #include <unordered_map>
 
 #include "importers/cad/dxf.h"
-#include "importers/cad/layers.h"
 #include "importers/cad/shapes.h"
 #include "importers/file_bytes.h"
 #include "importers/gis/reader.h"
 #include "importers/ifc/reader.h"
 #include "importers/landxml/source.h"
+#include "importers/text/letter_case.h"
+#include "importers/xml/encoding.h"
 
 namespace roadlint::core {
 namespace {
@@ -56,6 +57,27 @@ Mesh mesh_of(const landxml::Source& source, xml::Node definition) {
   return mesh;
 }
 
+/// A wall is built in short pieces, so its length is work.
+void require_sound_lines(const std::vector<ObstacleLine>& lines) {
+  constexpr double longest_in_all_m = 1e8;
+  double length_m = 0;
+  for (const ObstacleLine& line : lines) {
+    require_on_earth(line.name, line.foot);
+    if (!(line.height_m.value_or(0) < endless_height_m)) {
+      throw InputError(
+          fmt::format("{} is {:g} m high, which nothing is", line.name, *line.height_m));
+    }
+    for (std::size_t i = 1; i < line.foot.size(); ++i) {
+      length_m += distance(line.foot[i - 1].point, line.foot[i].point);
+    }
+  }
+  if (length_m > longest_in_all_m) {
+    throw InputError(fmt::format(
+        "the obstacles come to over {:.0f} km of lines; check their unit with --obstacle-units",
+        longest_in_all_m / 1000));
+  }
+}
+
 /// Takes the lines of the layers that are asked for, and ticks those off in `missing`.
 void take_layers(std::vector<ObstacleLayer> layers, const RoadsideSources& sources,
                  std::vector<std::string>& missing, Roadside& roadside,
@@ -64,7 +86,7 @@ void take_layers(std::vector<ObstacleLayer> layers, const RoadsideSources& sourc
   std::vector<std::string> names;
   for (ObstacleLayer& layer : layers) {
     const auto named = [&](const std::string& name) {
-      return cad::folded(name) == cad::folded(layer.name);
+      return lower_case(name) == lower_case(layer.name);
     };
     if (layer.lines.empty() && layer.unread == 0 && layer.fault.empty()) {
       continue;
@@ -79,8 +101,8 @@ void take_layers(std::vector<ObstacleLayer> layers, const RoadsideSources& sourc
       }
       if (layer.unread > 0) {
         warnings.push_back(
-            fmt::format("layer '{}': {} point(s), face(s) or solid(s) were left out, and block "
-                        "nothing; draw their outlines",
+            fmt::format("layer '{}': {} point(s), face(s), solid(s) or other shape(s) were left "
+                        "out, and block nothing; draw their outlines",
                         layer.name, layer.unread));
       }
       std::ranges::move(layer.lines, std::back_inserter(roadside.lines));
@@ -93,6 +115,7 @@ void take_layers(std::vector<ObstacleLayer> layers, const RoadsideSources& sourc
                                        "layers are: {}",
                                        fmt::join(names, ", ")));
   }
+  require_sound_lines(roadside.lines);
 }
 
 /// Runs `read` with a list for its warnings, and puts the path before those and any error.
@@ -115,6 +138,16 @@ void naming(const std::string& path, std::vector<std::string>& warnings, const R
 
 }  // namespace
 
+void require_on_earth(const std::string& name, const std::vector<SpacePoint>& points) {
+  for (const SpacePoint& each : points) {
+    if (!(norm(each.point) < 1e9 && std::abs(each.height_m) < endless_height_m)) {
+      throw InputError(
+          fmt::format("{} has a point at {:g}, {:g}, {:g} m, which is no place on earth", name,
+                      each.point.east, each.point.north, each.height_m));
+    }
+  }
+}
+
 TerrainFile terrain_file(const std::string& text) {
   std::error_code absent;
   const std::size_t mark =
@@ -122,10 +155,9 @@ TerrainFile terrain_file(const std::string& text) {
   const std::string path = text.substr(0, mark);
   std::string head(1U << 16U, '\0');
   if (std::filesystem::is_regular_file(path, absent)) {
-    std::ifstream(path, std::ios::binary).read(head.data(), std::ssize(head));
+    head.resize(std::ifstream(path, std::ios::binary).read(head.data(), std::ssize(head)).gcount());
   }
-  std::erase(head, '\0');  // enough to see the markup of UTF-16
-  if (head.find("LandXML") == std::string::npos) {
+  if (xml::root_tag(head) != "LandXML") {
     return {text, std::nullopt, true};
   }
   return {path, mark == std::string::npos ? std::nullopt : std::optional(text.substr(mark + 1))};
@@ -156,6 +188,7 @@ Mesh read_landxml_surface(const TerrainFile& file, std::vector<std::string>& war
                                  fmt::join(names, "', '")));
   }
   Mesh mesh = mesh_of(source, chosen[0]);
+  require_on_earth(fmt::format("'{}'", file.surface.value_or(names[0])), mesh.vertices);
   if (mesh.triangles.empty()) {
     throw InputError("every face of its surface is marked invisible");
   }

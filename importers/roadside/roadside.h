@@ -35,6 +35,9 @@ TerrainFile terrain_file(const std::string& text);
 
 // The readers behind it. These throw InputError without the path.
 
+/// Beyond its bounds the arithmetic of sight lines fails, and they would pass through.
+void require_on_earth(const std::string& name, const std::vector<SpacePoint>& points);
+
 /// The one TIN of a LandXML file.
 Mesh read_landxml_surface(const TerrainFile& file, std::vector<std::string>& warnings);
 /// The cells that a sight line of the roads can cross.

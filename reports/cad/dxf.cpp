@@ -2,11 +2,12 @@
 
 #include <algorithm>
 
+#include "reports/cad/dxf_document.h"
 #include "reports/cad/frame.h"
 
 namespace roadlint::core {
 
-DxfDocument draw_roads(const std::vector<Road>& roads) {
+std::string write_dxf(const std::vector<Road>& roads) {
   DxfDocument document(cad::common_unit(roads));
   for (const Road& road : roads) {
     const DxfDocument::Layer layer =
@@ -29,11 +30,7 @@ DxfDocument draw_roads(const std::vector<Road>& roads) {
                         std::vector(parts, std::tan(element.deflection() / parts / 4)));
     }
   }
-  return document;
-}
-
-std::string write_dxf(const std::vector<Road>& roads) {
-  return draw_roads(roads).bytes();
+  return document.bytes();
 }
 
 }  // namespace roadlint::core

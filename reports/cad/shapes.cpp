@@ -15,6 +15,7 @@
 #include <StepBasic_ConversionBasedUnit.hxx>
 #include <StepBasic_MeasureWithUnit.hxx>
 #include <StepBasic_Product.hxx>
+#include <StepData_GlobalFactors.hxx>
 #include <StepData_Protocol.hxx>
 #include <StepData_StepModel.hxx>
 #include <StepData_StepWriter.hxx>
@@ -143,13 +144,13 @@ std::string in_session(const Work& work) {
   }
 }
 
-/// Sets the translator's output unit, and gives a host its own choice back afterwards.
-class StepUnit {
+/// Sets the translator's globals, and gives a host its own choices back afterwards.
+class StepSettings {
  public:
-  explicit StepUnit(LengthUnit unit) {
+  explicit StepSettings(LengthUnit unit) {
     using namespace units;
     STEPControl_Controller::Init();
-    before_ = Interface_Static::CVal(key);
+    set("write.step.schema", "AP214IS");
     for (const auto& [known, code] : {std::pair{metre, "M"},
                                       {millimetre, "MM"},
                                       {centimetre, "CM"},
@@ -158,17 +159,27 @@ class StepUnit {
                                       {inch, "INCH"},
                                       {mile, "MI"}}) {
       if (known == unit) {
-        Interface_Static::SetCVal(key, code);
+        set("write.step.unit", code);
       }
     }
   }
-  ~StepUnit() { Interface_Static::SetCVal(key, before_.c_str()); }
-  StepUnit(const StepUnit&) = delete;
-  StepUnit& operator=(const StepUnit&) = delete;
+  ~StepSettings() {
+    for (const auto& [key, value] : before_) {
+      Interface_Static::SetCVal(key, value.c_str());
+    }
+    StepData_GlobalFactors::Intance() = factors_;
+  }
+  StepSettings(const StepSettings&) = delete;
+  StepSettings& operator=(const StepSettings&) = delete;
 
  private:
-  static constexpr const char* key = "write.step.unit";
-  std::string before_;
+  void set(const char* key, const char* value) {
+    before_.emplace_back(key, Interface_Static::CVal(key));
+    Interface_Static::SetCVal(key, value);
+  }
+
+  std::vector<std::pair<const char*, std::string>> before_;
+  StepData_GlobalFactors factors_ = StepData_GlobalFactors::Intance();
 };
 
 Handle(TCollection_HAsciiString) label(std::string text) {
@@ -215,7 +226,7 @@ std::string write_step(const std::vector<Road>& roads) {
   const LengthUnit unit = cad::common_unit(roads);
   const LengthUnit nominal = unit == units::us_survey_foot ? units::foot : unit;
   return in_session([&] {
-    const StepUnit setting(nominal);
+    const StepSettings settings(nominal);
     STEPControl_Writer writer;
     const Handle(StepData_StepModel) model = writer.Model();
     model->SetLocalLengthUnit(1000 * nominal.metres);
@@ -245,10 +256,6 @@ std::string write_brep(const std::vector<Road>& roads) {
 
 std::string brep_text(const Alignment& plan, const cad::Frame& frame) {
   return in_session([&] { return text_of(together(wires_of(plan, frame))); });
-}
-
-std::string brep_text(const Element& element, const cad::Frame& frame) {
-  return brep_text(Alignment({element}), frame);
 }
 
 }  // namespace roadlint::core

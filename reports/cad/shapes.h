@@ -17,7 +17,5 @@ std::string write_brep(const std::vector<Road>& roads);
 
 /// For a CAD program to show: a wire, or a compound of wires if the plan has gaps.
 std::string brep_text(const Alignment& plan, const cad::Frame& frame);
-/// A wire of one edge; an empty compound if the element has no length.
-std::string brep_text(const Element& element, const cad::Frame& frame);
 
 }  // namespace roadlint::core

@@ -135,18 +135,12 @@ class Writer {
         const double within =
             std::clamp(distances[i], profile.span().start_m, profile.span().end_m);
         OGR_G_AddPoint(line.get(), point.east, point.north,
-                       profile.at(within).value().height_m / height_unit_m());
+                       profile.at(within).value().height_m / height_unit_m_);
       } else {
         OGR_G_AddPoint_2D(line.get(), point.east, point.north);
       }
     }
     return line;
-  }
-
-  double height_unit_m() const {
-    return OSRIsVertical(frame_.reference()) != 0
-               ? OSRGetTargetLinearUnits(frame_.reference(), "VERT_CS", nullptr)
-               : OSRGetLinearUnits(frame_.reference(), nullptr);
   }
 
   /// Adds each change of grade, and a point every 2 m of a vertical curve.
@@ -196,6 +190,8 @@ class Writer {
   bool with_heights_ = std::ranges::all_of(roads_, has_whole_profile);
   Gdal gdal_;
   MapFrame frame_{gdal_, roads_.front()};
+  double height_unit_m_ =
+      height_unit_m(frame_.reference()).value_or(OSRGetLinearUnits(frame_.reference(), nullptr));
   PackageFile file_{gdal_};
 };
 

@@ -32,34 +32,6 @@ bool same_statement(const Crs& a, const Crs& b) {
   return a.epsg == b.epsg && a.wkt == b.wkt && a.name == b.name;
 }
 
-/// Where PROJ knows no shift between two datums it ignores the difference, which can be hundreds of
-/// metres. That is let pass only on the ellipsoid of WGS 84, whose datums lie close together.
-Transformation transformation(OGRSpatialReferenceH from, OGRSpatialReferenceH to) {
-  const double radius_m = OSRGetSemiMajor(from, nullptr);
-  const bool modern = std::abs(radius_m - SRS_WGS84_SEMIMAJOR) < 0.5 &&
-                      std::abs(OSRGetSemiMajor(to, nullptr) - radius_m) < 0.5;
-  OGRCoordinateTransformationOptionsH options = OCTNewCoordinateTransformationOptions();
-  OCTCoordinateTransformationOptionsSetBallparkAllowed(options, modern ? TRUE : FALSE);
-  Transformation how(OCTNewCoordinateTransformationEx(from, to, options));
-  OCTDestroyCoordinateTransformationOptions(options);
-  return how;
-}
-
-bool transform(const Transformation& how, std::vector<Point>& points) {
-  std::vector<double> east(points.size());
-  std::vector<double> north(points.size());
-  std::ranges::transform(points, east.begin(), &Point::east);
-  std::ranges::transform(points, north.begin(), &Point::north);
-  if (!how || OCTTransform(how.get(), static_cast<int>(points.size()), east.data(), north.data(),
-                           nullptr) == 0) {
-    return false;
-  }
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    points[i] = {east[i], north[i]};
-  }
-  return std::ranges::all_of(points, [](Point point) { return std::isfinite(norm(point)); });
-}
-
 /// Zones are used well beyond their edges: one UTM zone serves all Italy, and one all Norway.
 bool near_area_of_use(OGRSpatialReferenceH crs, Point degrees) {
   Point low;
@@ -104,11 +76,9 @@ void MapFrame::take_up(const Road& road) {
   if (local != !own_ || (local && !same_statement(first_->crs, road.crs))) {
     throw InputError("the alignments have no CRS in common; choose one with --alignment");
   }
-  // The two feet differ by metres over a state, and the road's own is what scaled its numbers.
-  unit_m_ = OSRGetLinearUnits(own_ ? own_.get() : map_.get(), nullptr);
-  unit_m_ = std::abs(unit_m_ / road.unit.metres - 1) < 1e-5 ? road.unit.metres : unit_m_;
+  unit_m_ = map_unit_m(own_ ? own_.get() : map_.get(), road);
   if (own_ && OSRIsSame(own_.get(), map_.get()) == 0) {
-    to_map_ = transformation(own_.get(), map_.get());
+    to_map_ = known_shift(own_.get(), map_.get());
     gdal_.forget_failure();
     if (!to_map_) {
       throw InputError(
@@ -124,7 +94,7 @@ void MapFrame::place(const Road& road, std::vector<Point>& points) {
   for (Point& point : points) {
     point = (1 / unit_m_) * point;
   }
-  if (to_map_ && !transform(to_map_, points)) {
+  if (to_map_ && !transform_points(to_map_, points)) {
     throw InputError(
         fmt::format("alignment '{}' lies outside the area of {}; give its true CRS with --crs",
                     road.name, text_of(OSRGetName(own_.get()))));
@@ -142,7 +112,7 @@ void MapFrame::require_plausible(const Road& road) {
     to_degrees_.reset(OCTNewCoordinateTransformation(own_.get(), globe.get()));
   }
   std::vector<Point> start{(1 / unit_m_) * road.plan.point_at(0)};
-  const bool found = transform(to_degrees_, start);
+  const bool found = transform_points(to_degrees_, start);
   gdal_.forget_failure();
   const Point degrees = to_degrees(OSRGetAngularUnits(own_.get(), nullptr)) * start[0] +
                         Point{OSRGetPrimeMeridian(own_.get(), nullptr), 0};

@@ -30,6 +30,7 @@ PackageFile::PackageFile(Gdal& gdal, const std::filesystem::path& draft)
   dataset_.reset(
       GDALCreate(GDALGetDriverByName("GPKG"), path_.c_str(), 0, 0, 0, GDT_Unknown, nullptr));
   gdal_.require(dataset_ != nullptr, failure);
+  GDALSetMetadataItem(dataset_.get(), "ROADLINT_SCHEMA", "1", nullptr);
 }
 
 OGRLayerH PackageFile::add_layer(const std::string& name, OGRSpatialReferenceH map,
@@ -85,7 +86,7 @@ void PackageFile::add_styles(const std::vector<std::pair<std::string, std::strin
                                 {"owner"},
                                 {"ui"}});
   const Handle<OGR_Fld_Destroy> time(OGR_Fld_Create("update_time", OFTDateTime));
-  OGR_L_CreateField(styles, time.get(), TRUE);
+  gdal_.require(OGR_L_CreateField(styles, time.get(), TRUE) == OGRERR_NONE, failure);
   const std::string none;
   for (const auto& [layer, style] : layers) {
     if (!style.empty()) {

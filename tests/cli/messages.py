@@ -29,7 +29,7 @@ NOT_MESSAGES = re.compile(r"""
   | (\{\})?\ (ft|km/h|mph)
   | .*\[UNIT\].* | <\?xml.*
   | (start|end|length|full|runoff|runout|gap|kink|crs|station)\ \w+ | lane\ width | speed\ limit
-  | fall\ to\ left | fix\ quality | \[column\ names\] | too\ much\ work | AutoCAD\ Binary.*
+  | fall\ to\ left | fix\ quality | \[column\ names\] | SELECT\ [\s\S]* | AutoCAD\ Binary.*
   | Racelogic\ VBO | ESRI\ Shapefile | roadlint\ JSON | SET\ .* | Road\ \{\} | \ link
   | \{:.3f\}\ ft | line\ \{\}:[{}:\ ]+ | \{\}:\ line\ \{\}:\ \{\} | \ to\ \{\} | ,\ \{\}\ reversed
   | column\ "\{\}"(\{\}.+|\ in\ ,.*) | .*"(v85_kmh"\ or\ "speed|speed_kmh"\ or\ "v85)_mph"

@@ -281,7 +281,9 @@ def test_damaged_coordinates_are_not_passed_over(roadlint, save):
     marks = [f'<trkpt lon="{x}" lat="{y}"/>' for x, y in placed(bend())]
     track = '<gpx version="1.1"><trk><trkseg>{}</trkseg></trk></gpx>'.format
     save("a.gpx", track("".join(marks).replace('lon="', 'lon="E', 1)))
-    assert "points 1 and 2" in roadlint.error("inspect", "a.gpx")
+    assert '"E9.2" is not a usable number' in roadlint.error("inspect", "a.gpx")
+    save("a.json", geojson(({}, [(0, 46.1), *placed(bend())])))
+    assert "points 1 and 2" in roadlint.error("inspect", "a.json")
     save("a.json", geojson(({}, placed(bend())), ({}, [[9, 46], [9, None]])))
     assert "damaged geometry" in said(roadlint.json("inspect", "a.json"))
     save("a.csv", "road,x,y\nA,0,0\nA,90,0\na,5,5\nB,0,9\nB,70,9")

@@ -19,7 +19,8 @@ Alignment bend() {
 }
 
 TEST(BrepText, ARoadComesBackAboutTheLocalOrigin) {
-  const RoadFile file = read_brep_text("Wire", brep_text(bend(), millimetres), units::millimetre);
+  const RoadFile file =
+      read_shapes("Wire", brep_text(bend(), millimetres), {.unit = units::millimetre});
   EXPECT_TRUE(file.warnings.empty());
   const std::vector<Element>& elements = file.roads.at(0).plan.elements();
   ASSERT_EQ(elements.size(), 5U);
@@ -29,14 +30,9 @@ TEST(BrepText, ARoadComesBackAboutTheLocalOrigin) {
   EXPECT_NEAR(elements[3].clothoid_parameter().value(), 100, 1e-5);
 }
 
-TEST(BrepText, OneElementComesBackAlone) {
-  const std::string text = brep_text(bend().elements()[2], millimetres);
-  EXPECT_NEAR(read_brep_text("Edge", text, units::millimetre).roads.at(0).plan.length(), 90, 1e-7);
-}
-
 TEST(BrepText, OtherTextIsRefused) {
-  EXPECT_THROW(read_brep_text("Wire", "", units::metre), InputError);
-  EXPECT_THROW(read_brep_text("Wire", "no shape", units::metre), InputError);
+  EXPECT_THROW(read_shapes("Wire", "", {}), InputError);
+  EXPECT_THROW(read_shapes("Wire", "no shape", {}), InputError);
 }
 
 }  // namespace
