@@ -57,6 +57,23 @@ std::vector<double> stations_of(const Site& site, const std::vector<const Sectio
   return stations;
 }
 
+/// The vertices of a polyline are often those of its profile too, and so are stations. At a kink or
+/// a gap, rounding must not choose the side.
+Pose pose_between_sides(const Alignment& plan, double distance_m) {
+  const std::size_t behind = plan.index_at(distance_m - length_tolerance_m);
+  const std::size_t ahead = plan.index_at(distance_m + length_tolerance_m);
+  const auto on = [&](std::size_t index) {
+    return plan.elements()[index].pose_at(distance_m - plan.span_of(index).start_m);
+  };
+  const Pose first = on(behind);
+  if (behind == ahead) {
+    return first;
+  }
+  const Pose second = on(ahead);
+  return {first.point + 0.5 * (second.point - first.point),
+          first.heading + wrap_angle(second.heading - first.heading) / 2};
+}
+
 void place_lanes(const Site& site, const DesignBasis& design, Corridor& corridor) {
   const std::vector<Stretch> widths = site.lane_widths();
   const std::vector<Stretch> shoulders = site.shoulder_widths();
@@ -263,7 +280,7 @@ Corridor corridor_of(const Site& site, const DesignBasis& design, RoadAssessment
   const std::vector<double> stations = stations_of(site, given);
   corridor.sections.reserve(stations.size());
   for (const double distance_m : stations) {
-    const Pose pose = site.road.plan.pose_at(distance_m);
+    const Pose pose = pose_between_sides(site.road.plan, distance_m);
     turned += wrap_angle(pose.heading - heading);
     heading = pose.heading;
     CrossSection& section = corridor.sections.emplace_back(

@@ -57,6 +57,7 @@ def check_plan_only(case, extension, folder):
     copy, = roads.inspect().data()["alignments"]
     assert_same_plan(copy["elements"], case.road["elements"], 1e-3)
     assert extension == "brep" or copy["name"] == case.road["name"]
-    bare = Case({"name": "A", "elements": case.road["elements"]},
-                case.options | {"design_speed": "80km/h"}, case.sections)
+    speed = {"design_speed": "80km/h"} if case.options["standard"] == "aashto2011" else {}
+    bare = Case({"name": "A", "elements": case.road["elements"]}, case.options | speed,
+                case.sections)
     assert_same(findings_of(bare), findings_of(bare, roads))

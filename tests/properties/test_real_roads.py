@@ -81,9 +81,9 @@ def test_turning_and_moving_the_files_own_points(files):
 
     for path in files:
         text = path.read_bytes()
-        turned, count = POINT.subn(moved, text)
-        if not count or b"<PntList" in text.partition(b"<Alignments")[2].partition(b"<Profile")[0]:
-            continue
+        if b"<Start" not in text and b"<AlignPI" not in text:
+            continue  # placed by directions, which this does not turn
+        turned = POINT.sub(moved, text)
         case = Case({}, {"clearance": 7})
         assert_same(findings_of(case, roadlint.parse(text, path.name)),
                     findings_of(case, roadlint.parse(turned, path.name)))

@@ -18,6 +18,11 @@ NAMES = ("Città «Sant'Ambrogio» — 1", "=SUM(A1)", 'a,b;"c"', "<&>]]> x", "�
          "123", "#1", "'quoted", "\\U+0041 %%d ^J \\X2\\", "tangent", "Note: x", "_x0041_")
 
 
+def off_the_limit(radius):
+    """With no arc beside it, a spline gives a radius of kilometres only to some centimetres."""
+    return radius and radius * (1.01 if abs(radius) > 2000 else 1)
+
+
 def on_the_map(seed, clothoids_only=False):
     dice, case = random.Random(seed), seeded_case(seed)
     road = case.road | {"name": dice.choice(NAMES), "description": dice.choice(NAMES),
@@ -30,8 +35,9 @@ def on_the_map(seed, clothoids_only=False):
             "lane_widths": [{"start_m": 100, "end_m": 250.5, "width_m": 3.25}]}
     if clothoids_only:
         road["elements"] = plane.chain(
-            (each["kind"].replace("bloss", "clothoid"), each["length_m"], each["radius_start_m"],
-             each["radius_end_m"]) for each in road["elements"])
+            (each["kind"].replace("bloss", "clothoid"), each["length_m"],
+             off_the_limit(each["radius_start_m"]), off_the_limit(each["radius_end_m"]))
+            for each in road["elements"])
     return transforms.moved(dataclasses.replace(case, road=road), dice.uniform(4e5, 6e5),
                             dice.uniform(4e6, 6e6), dice.uniform(-4, 4))
 

@@ -93,6 +93,8 @@ def with_grades_joined(findings):
 
 def _alike(one, other, reach):
     slack = 2 * reach if "length" in one.name or "tangent" in one.name else 2e-3
+    if one.name == "clothoid-jerk":  # the root of a difference that may be near zero
+        slack = 1e-3 * one.numbers[0] if one.numbers[0] > 0 else slack
 
     def close(a, b):
         return math.isclose(a, b, rel_tol=1e-3, abs_tol=slack) or math.isnan(a) and math.isnan(b)

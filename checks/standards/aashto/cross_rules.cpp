@@ -79,12 +79,13 @@ void judge_position(const Design& design, const Runoff& runoff, Recorder& out) {
     out.record(place, late ? Verdict::advice : Verdict::pass, std::move(note));
   } else if (length_m > 0) {
     const CrossLimits& limits = design.values.cross;
-    Finding& finding = out.judge(
-        place,
-        {"share", Measure::slope, std::round(100 * std::clamp(on_tangent_m / length_m, 0.0, 1.0)),
-         limits.least_on_tangent_percent, limits.most_on_tangent_percent},
-        Verdict::advice, Text("of the runoff on the tangent {}", {runoff.where()}));
-    const Quantity share = percent(std::clamp(on_tangent_m / length_m, 0.0, 1.0));
+    const double on_tangent = std::clamp(on_tangent_m / length_m, 0.0, 1.0);
+    Finding& finding =
+        out.judge(place,
+                  {"share", Measure::slope, std::round(100 * (on_tangent + slope_tolerance)),
+                   limits.least_on_tangent_percent, limits.most_on_tangent_percent},
+                  Verdict::advice, Text("of the runoff on the tangent {}", {runoff.where()}));
+    const Quantity share = percent(on_tangent);
     finding.formula = rounded_to(worked(
                                      "100 L / Lr = 100 × {} / {}", share,
                                      [](double part, double whole) { return 100 * part / whole; },
