@@ -6,53 +6,11 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <numeric>
-#include <set>
+
+#include "geometry/json_syntax.h"
 
 namespace roadlint::core {
 namespace {
-
-constexpr std::size_t deepest_nesting = 32;
-
-/// A first pass that refuses deep nesting and repeated keys. The parser's own callback could do the
-/// same, but takes quadratic time on a long list of objects.
-class Screen : public nlohmann::json_sax<nlohmann::ordered_json> {
- public:
-  explicit Screen(const std::string& name) : name_(name) {}
-
-  bool null() override { return true; }
-  bool boolean(bool) override { return true; }
-  bool number_integer(number_integer_t) override { return true; }
-  bool number_unsigned(number_unsigned_t) override { return true; }
-  bool number_float(number_float_t, const string_t&) override { return true; }
-  bool string(string_t&) override { return true; }
-  bool binary(binary_t&) override { return true; }
-  bool start_array(std::size_t size) override { return start_object(size); }
-  bool end_array() override { return end_object(); }
-  bool start_object(std::size_t) override {
-    if (open_.size() >= deepest_nesting) {
-      throw InputError(fmt::format("{}: nested more than {} deep", name_, deepest_nesting));
-    }
-    open_.emplace_back();
-    return true;
-  }
-  bool end_object() override {
-    open_.pop_back();
-    return true;
-  }
-  bool key(string_t& key) override {
-    if (!open_.back().insert(key).second) {
-      throw InputError(fmt::format("{}: the key '{}' is given twice", name_, key));
-    }
-    return true;
-  }
-  bool parse_error(std::size_t, const std::string&, const nlohmann::detail::exception&) override {
-    return false;
-  }
-
- private:
-  const std::string& name_;
-  std::vector<std::set<std::string>> open_;
-};
 
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1);
@@ -71,7 +29,10 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 }  // namespace
 
 std::string suggestion(std::string_view typed, const std::vector<std::string>& known) {
-  const auto cost = [&](const std::string& word) {
+  const auto cost = [&](const std::string& word) -> std::size_t {
+    if (typed.size() > 2 * word.size() + 2) {
+      return typed.size();
+    }
     return typed.size() > 3 && word.ends_with(typed) ? 0 : edit_distance(typed, word);
   };
   const auto nearest = std::ranges::min_element(known, {}, cost);
@@ -87,15 +48,9 @@ DataNode::DataNode(std::shared_ptr<const Json> value, std::string name, std::str
     : value_(std::move(value)), name_(std::move(name)), path_(std::move(path)) {}
 
 DataNode DataNode::parse(std::string_view text, std::string name) {
-  try {
-    Screen screen(name);
-    Json::sax_parse(text, &screen, Json::input_format_t::json, true, true);
-    auto document = std::make_shared<const Json>(Json::parse(text, nullptr, true, true));
-    return {std::move(document), std::move(name), ""};
-  } catch (const Json::exception& failure) {
-    const std::string_view cause = failure.what();
-    throw InputError(fmt::format("{}: {}", name, cause.substr(cause.find(']') + 2)));
-  }
+  require_sound_json(text, name);
+  return {std::make_shared<const Json>(Json::parse(text, nullptr, true, true)), std::move(name),
+          ""};
 }
 
 DataNode DataNode::merged_with(const DataNode& changes) const {
@@ -116,7 +71,7 @@ void DataNode::require_keys_of(const DataNode& model) const {
 void DataNode::allow_only(const std::vector<std::string>& known) const {
   for (const std::string& key : keys()) {
     if (std::ranges::find(known, key) == known.end()) {
-      throw error(fmt::format("unknown key '{}'{}", key, suggestion(key, known)));
+      throw error(fmt::format("unknown key '{}'{}", excerpt_of(key), suggestion(key, known)));
     }
   }
 }
@@ -199,14 +154,14 @@ bool DataNode::is_object() const {
 
 double DataNode::number() const {
   if (!value_->is_number()) {
-    throw error(fmt::format("must be a number, not {}", dump()));
+    throw error(fmt::format("must be a number, not {}", excerpt_of(dump())));
   }
   return value_->get<double>();
 }
 
 double DataNode::positive() const {
   if (number() <= 0) {
-    throw error(fmt::format("must be above zero, not {}", dump()));
+    throw error(fmt::format("must be above zero, not {}", excerpt_of(dump())));
   }
   return number();
 }
@@ -228,14 +183,14 @@ std::vector<double> DataNode::numbers() const {
 
 bool DataNode::flag() const {
   if (!value_->is_boolean()) {
-    throw error(fmt::format("must be true or false, not {}", dump()));
+    throw error(fmt::format("must be true or false, not {}", excerpt_of(dump())));
   }
   return value_->get<bool>();
 }
 
 std::string DataNode::text() const {
   if (!value_->is_string()) {
-    throw error(fmt::format("must be text in quotes, not {}", dump()));
+    throw error(fmt::format("must be text in quotes, not {}", excerpt_of(dump())));
   }
   return value_->get<std::string>();
 }
@@ -247,14 +202,14 @@ std::size_t DataNode::choice(const std::vector<std::string>& words) const {
   }
   const auto found = std::ranges::find(words, word);
   if (found == words.end()) {
-    throw error(fmt::format("unknown value '{}'{}", text(), suggestion(text(), words)));
+    throw error(fmt::format("unknown value '{}'{}", excerpt_of(text()), suggestion(text(), words)));
   }
   return static_cast<std::size_t>(found - words.begin());
 }
 
 std::string DataNode::scalar() const {
   if (value_->is_structured() || value_->is_null()) {
-    throw error(fmt::format("must be text, a number, true or false, not {}", dump()));
+    throw error(fmt::format("must be text, a number, true or false, not {}", excerpt_of(dump())));
   }
   return value_->is_string() ? text() : dump();
 }

@@ -37,7 +37,7 @@ NOT_MESSAGES = re.compile(r"""
 """, re.X | re.S)
 RAISES = re.compile(r"throw|\w*Error|error|refusal|\w*warn\w*|errors")
 TRANSLATED = {"tr", "tr_as", "translatable", "Text"}
-NOT_SHOWN = {"logic_error", "starts_with", "ends_with", "find", "rfind", "contains",
+NOT_SHOWN = {"logic_error", "starts_with", "ends_with", "find", "rfind", "contains", "says", "_",
              "find_first_of", "find_first_not_of", "find_last_not_of", "find_last_of"}
 DIVIDERS = {",", ";", "=", "+=", "<<", "return", "throw", "&&", "||"}
 
