@@ -7,9 +7,11 @@
 
 #include "checks/avoidance/sweep_rule.h"
 #include "checks/crashes/prediction.h"
+#include "checks/pack_scale.h"
 #include "checks/sight/sight.h"
 #include "checks/speed/consistency.h"
 #include "geometry/data_node.h"
+#include "geometry/json_syntax.h"
 
 namespace roadlint::core {
 namespace {
@@ -139,20 +141,23 @@ std::shared_ptr<const Pack> parse_pack(std::string_view json, const std::string&
   const std::string extends = changes["extends"].text();
   const auto* base = std::ranges::find(built_ins, extends, &BuiltIn::id);
   if (base == built_ins.end()) {
-    throw changes["extends"].error(
-        fmt::format("no built-in pack '{}'{}", extends, suggestion(extends, built_in_pack_ids())));
+    throw changes["extends"].error(fmt::format("no built-in pack '{}'{}", excerpt_of(extends),
+                                               suggestion(extends, built_in_pack_ids())));
   }
   const DataNode original = base->document();
   changes.require_keys_of(original);
+  require_same_scale(changes, original);
   const std::shared_ptr<Pack> pack = load(*base, original.merged_with(changes));
   const std::shared_ptr<const Pack> parent = built_in_pack(extends);
   disown_changes(*pack, *parent, changes, name);
-  // A report must never pass off an agency's limits as the standard's own.
-  if (pack->title == parent->title) {
-    pack->title = fmt::format("{}, as changed by {}", parent->title, name);
-  }
-  if (pack->id == parent->id) {
-    pack->id += "+custom";
+  // A report must never pass off an agency's limits as a standard's own.
+  for (const BuiltIn& each : built_ins) {
+    if (pack->title == built_in_pack(each.id)->title || pack->title.empty()) {
+      pack->title = fmt::format("{}, as changed by {}", parent->title, name);
+    }
+    if (pack->id == each.id || pack->id.empty()) {
+      pack->id = parent->id + "+custom";
+    }
   }
   return pack;
 }

@@ -101,9 +101,11 @@ def test_stopping_distance_takes_the_worse_direction(check, road_class, kmh, mea
     ("sag-headlight", [-3.24, -0.75], 200, 100, 132.214, 3113.227, 1286.008)])
 def test_radii_printed_by_openroads(check, tmp_path, rule, grades, length, kmh, distance, radius,
                                     comfort):
-    # Its stopping distances are not the decree's, so a pack makes them all reaction.
-    sight = {"reaction_s": distance / (kmh / 3.6), "reaction_less_s_per_kmh": 0,
-             "other_roads": {"friction_by_kmh": [[25, 1e9]]}}
+    # Its stopping distances are not the decree's, so a pack makes them nearly all reaction.
+    speed, friction = kmh / 3.6, 17
+    braking = speed**2 / (2 * 9.81 * (friction + sum(grades) / 200))
+    sight = {"reaction_s": (distance - braking) / speed, "reaction_less_s_per_kmh": 0,
+             "drag_ms2_per_kmh2": 0, "other_roads": {"friction_by_kmh": [[25, friction]]}}
     (tmp_path / "pack.json").write_text(json.dumps(
         {"format_version": 1, "id": "ord", "title": "ORD", "extends": "dm2001",
          "tables": {"sight": sight}}))
