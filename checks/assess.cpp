@@ -46,15 +46,27 @@ void state_conditions(const Site& site, Origin units_origin, RoadAssessment& res
   } else if (!result.speed_limits.empty()) {
     list.push_back({"Speed limit", "by section", Origin::project});
   }
+  if (const std::vector<Stretch> shoulders = site.shoulder_widths(); !shoulders.empty()) {
+    const Chosen<double>& whole = settings.shoulder_width_m;
+    const bool uniform =
+        whole.given() && shoulders.size() == 1 && shoulders[0].value == whole.value;
+    list.push_back({"Shoulder width",
+                    uniform ? Text("{}", {metres(whole.value)}) : Text("by section"),
+                    uniform ? whole.origin : Origin::project});
+  }
   if (!site.road.profiles.empty()) {
     list.push_back({"Profile", Text("{}", {site.road.profiles[0].name()}), Origin::road_file});
   }
 }
 
-/// All but those of sight, which are too costly to run on variants and so take `basis` later. With
-/// `plan_only`, those of assess_plan().
-RoadAssessment run_rules(std::shared_ptr<const Road> road, const Settings& settings,
-                         const SpeedAdjustment* plan_only, DesignBasis* basis = nullptr) {
+struct Ruled {
+  RoadAssessment result;
+  DesignBasis design;
+};
+
+/// The rules of integrity, of the standard but for sight, and of consistency.
+Ruled run_rules(std::shared_ptr<const Road> road, const Settings& settings,
+                const SpeedAdjustment& adjust) {
   RoadAssessment result{.road = std::move(road)};
   result.pack = settings.standard.value ? settings.standard.value : built_in_pack("dm2001");
   const Pack& pack = *result.pack;
@@ -71,26 +83,35 @@ RoadAssessment run_rules(std::shared_ptr<const Road> road, const Settings& setti
   const Site site{*result.road, result.layout, settings, units.value};
   result.speed_limits = site.speed_limits();
   check_integrity(site, result);
-  const DesignBasis design = pack.standard->check(site, result);
+  DesignBasis design = pack.standard->check(site, result);
   result.design_speed = design.speed;
   state_conditions(site, units.origin, result);
   SpeedPrediction speeds = predict_speeds(site, pack);
-  if (plan_only != nullptr && *plan_only) {
-    (*plan_only)(site, speeds);
+  if (adjust) {
+    adjust(site, speeds);
   }
   check_consistency(site, design, speeds, result);
-  if (plan_only == nullptr) {
-    predict_crashes(site, design, result);
-    set_up_ideal_driver(site, design, result);
-  }
-  if (basis != nullptr) {
-    *basis = design;
-  }
-  return result;
+  return {std::move(result), std::move(design)};
 }
 
-void allow_for_recovery(const Settings& settings, const SpeedAdjustment* plan_only,
-                        RoadAssessment& result) {
+Site site_of(const RoadAssessment& result, const Settings& settings) {
+  return {*result.road, result.layout, settings, result.units};
+}
+
+/// run_rules(), with the crashes and the ideal driver.
+Ruled run_rules_and_models(std::shared_ptr<const Road> road, const Settings& settings) {
+  Ruled ruled = run_rules(std::move(road), settings, {});
+  predict_crashes(site_of(ruled.result, settings), ruled.design, ruled.result);
+  set_up_ideal_driver(site_of(ruled.result, settings), ruled.design, ruled.result);
+  return ruled;
+}
+
+/// On a recovered plan, doubts each verdict that `run` does not give on every variant too.
+template <class Run>
+void allow_for_recovery(const Settings& settings, const Run& run, RoadAssessment& result) {
+  if (!result.road->fit) {
+    return;
+  }
   const Fit& fit = *result.road->fit;
   result.assumptions.push_back(
       {"Geometry",
@@ -101,51 +122,58 @@ void allow_for_recovery(const Settings& settings, const SpeedAdjustment* plan_on
   std::vector<std::vector<Finding>> in_variants;
   for (Variant& variant : variants_of(*result.road, settings)) {
     in_variants.push_back(
-        run_rules(std::make_shared<Road>(std::move(variant.road)), variant.settings, plan_only)
-            .findings);
+        run(std::make_shared<Road>(std::move(variant.road)), variant.settings).result.findings);
   }
   mark_uncertain(result, in_variants);
 }
 
-RoadAssessment assess_one(std::shared_ptr<const Road> road, const Settings& given,
-                          const SpeedAdjustment* plan_only) {
-  const Settings settings = placed_on(*road, given);
-  DesignBasis design;
-  RoadAssessment result = run_rules(std::move(road), settings, plan_only, &design);
-  if (result.road->fit) {
-    allow_for_recovery(settings, plan_only, result);
-  }
-  if (plan_only == nullptr) {
-    check_sight({*result.road, result.layout, settings, result.units}, design, result);
-    check_avoidance({*result.road, result.layout, settings, result.units}, design, result);
-  }
-
+void waive_and_order(const Settings& settings, RoadAssessment& result) {
   apply_waivers(settings.waivers, result);
+  std::ranges::stable_sort(result.findings, {},
+                           [](const Finding& finding) { return finding.span.start_m; });
+}
+
+/// After the waivers, which cover only failures.
+void excuse_existing(RoadAssessment& result) {
   for (Finding& finding : result.findings) {
     if (result.existing && finding.verdict == Verdict::fail) {
       finding.verdict = Verdict::advice;
       finding.deviation = true;
     }
   }
-  std::ranges::stable_sort(result.findings, {},
-                           [](const Finding& finding) { return finding.span.start_m; });
-  return result;
 }
 
 }  // namespace
 
 RoadAssessment assess_road(std::shared_ptr<const Road> road, const Settings& settings) {
-  return assess_one(std::move(road), settings, nullptr);
+  const Settings placed = placed_on(*road, settings);
+  Ruled ruled = run_rules_and_models(std::move(road), placed);
+  RoadAssessment& result = ruled.result;
+  allow_for_recovery(placed, run_rules_and_models, result);
+  // These are too costly to run on the variants.
+  check_sight(site_of(result, placed), ruled.design, result);
+  check_avoidance(site_of(result, placed), ruled.design, result);
+  waive_and_order(placed, result);
+  excuse_existing(result);
+  return std::move(result);
 }
 
 RoadAssessment assess_plan(std::shared_ptr<const Road> road, const Settings& settings,
                            const SpeedAdjustment& adjust) {
-  return assess_one(std::move(road), settings, &adjust);
+  const auto run = [&](std::shared_ptr<const Road> each, const Settings& own) {
+    return run_rules(std::move(each), own, adjust);
+  };
+  const Settings placed = placed_on(*road, settings);
+  RoadAssessment result = run(std::move(road), placed).result;
+  allow_for_recovery(placed, run, result);
+  waive_and_order(placed, result);
+  excuse_existing(result);
+  return result;
 }
 
 RoadAssessment assess_without_sight(std::shared_ptr<const Road> road, const Settings& settings) {
-  RoadAssessment result = run_rules(std::move(road), settings, nullptr);
-  apply_waivers(settings.waivers, result);
+  RoadAssessment result = run_rules_and_models(std::move(road), settings).result;
+  waive_and_order(settings, result);
   return result;
 }
 

@@ -67,7 +67,10 @@ Text reading_phrase(const Finding& finding, UnitSystem system) {
     return finding.value ? Text("{} = {}", {symbol, telling_value(finding, system)}) : Text();
   }
   const bool soft = finding.verdict == Verdict::advice && !finding.deviation;
-  const bool neutral = finding.verdict == Verdict::pass || finding.uncertain;
+  // An uncertain value is called allowed only if it is.
+  const bool meets = finding.value && *finding.value >= finding.min.value_or(*finding.value) &&
+                     *finding.value <= finding.max.value_or(*finding.value);
+  const bool neutral = finding.verdict == Verdict::pass || (finding.uncertain && meets);
   if (!finding.value) {
     return {neutral ? "{} allowed {}" : (soft ? "{} should be {}" : "{} needs {}"),
             {symbol, range_phrase(finding)}};

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <future>
 #include <thread>
+#include <type_traits>
 #include <vector>
 
 #include "geometry/language.h"
@@ -13,6 +14,7 @@ namespace roadlint::core {
 /// `work(i)` for each i under `count`, on all cores. The results are in order.
 template <class Work>
 auto in_parallel(std::size_t count, const Work& work) {
+  static_assert(!std::is_same_v<decltype(work(count)), bool>);  // packed bits would race
   std::vector<decltype(work(count))> results(count);
   std::atomic<std::size_t> next = 0;
   const auto drain = [&, language = current_language()] {

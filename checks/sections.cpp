@@ -55,6 +55,48 @@ std::optional<Span> span_on(const Road& road, const Settings& settings, std::siz
 
 }  // namespace
 
+std::vector<Stretch> section_values(
+    const Site& site, std::optional<Chosen<double>> whole,
+    const std::function<std::optional<double>(const Section&)>& value_of, std::optional<Span> range,
+    const std::vector<Section>& from_file) {
+  const Span within = range.value_or(site.whole_road().span);
+  const bool overridden = whole && whole->origin == Origin::option;
+  std::vector<Stretch> given;
+  std::vector<double> cuts{within.start_m, within.end_m};
+  for (const std::vector<Section>* sections : {&from_file, &site.settings.sections}) {
+    for (const Section& section : *sections) {
+      const bool applies = !section.alignment || *section.alignment == site.road.name;
+      const std::optional<double> value = applies ? value_of(section) : std::nullopt;
+      const Span span = part_within(section.span, within);
+      if (value && span.length() > 0 && !overridden) {
+        given.push_back({span, *value});
+        cuts.insert(cuts.end(), {span.start_m, span.end_m});
+      }
+    }
+  }
+  std::ranges::sort(cuts);
+  cuts.erase(std::unique(cuts.begin(), cuts.end()), cuts.end());
+  // Of the piece that starts at each cut.
+  std::vector<std::optional<double>> values(cuts.size(),
+                                            whole ? std::optional(whole->value) : std::nullopt);
+  const auto piece_at = [&](double cut) {
+    return values.begin() + (std::ranges::lower_bound(cuts, cut) - cuts.begin());
+  };
+  for (const Stretch& stretch : given) {
+    std::fill(piece_at(stretch.span.start_m), piece_at(stretch.span.end_m), stretch.value);
+  }
+  std::vector<Stretch> stretches;
+  for (std::size_t i = 0; i + 1 < cuts.size(); ++i) {
+    const std::optional<double>& value = values[i];
+    if (value && i > 0 && value == values[i - 1]) {
+      stretches.back().span.end_m = cuts[i + 1];
+    } else if (value) {
+      stretches.push_back({{cuts[i], cuts[i + 1]}, *value});
+    }
+  }
+  return stretches;
+}
+
 Settings placed_on(const Road& road, Settings settings) {
   std::vector<Section> placed;
   for (std::size_t i = 0; i < settings.sections.size(); ++i) {

@@ -5,57 +5,6 @@
 #include "checks/sections.h"
 
 namespace roadlint::core {
-namespace {
-
-bool applies(const Section& section, const Road& road) {
-  return !section.alignment || *section.alignment == road.name;
-}
-
-/// Cuts `range` at every section boundary and gives each piece the value that wins there. An
-/// option beats the sections, which beat any other value for the whole road. `from_file` ranks
-/// below the project's sections.
-template <class ValueOf>
-std::vector<Stretch> stretches(const Site& site, Span range, std::optional<Chosen<double>> whole,
-                               const ValueOf& value_of, std::vector<Section> from_file = {}) {
-  std::vector<const Section*> sections;
-  std::vector<double> cuts{range.start_m, range.end_m};
-  std::ranges::copy(site.settings.sections, std::back_inserter(from_file));
-  for (const Section& section : from_file) {
-    if (applies(section, site.road) && value_of(section) && section.span.start_m < range.end_m &&
-        section.span.end_m > range.start_m && !(whole && whole->origin == Origin::option)) {
-      sections.push_back(&section);
-      cuts.push_back(std::clamp(section.span.start_m, range.start_m, range.end_m));
-      cuts.push_back(std::clamp(section.span.end_m, range.start_m, range.end_m));
-    }
-  }
-  std::ranges::sort(cuts);
-  std::vector<Stretch> result;
-  for (std::size_t i = 1; i < cuts.size(); ++i) {
-    const Span piece{cuts[i - 1], cuts[i]};
-    std::optional<double> value = whole ? std::optional(whole->value) : std::nullopt;
-    for (const Section* section : sections) {
-      value = section->span.contains(piece.middle()) ? value_of(*section) : value;
-    }
-    if (!value || piece.length() <= 0) {
-      continue;
-    }
-    if (!result.empty() && result.back().value == *value &&
-        result.back().span.end_m == piece.start_m) {
-      result.back().span.end_m = piece.end_m;
-    } else {
-      result.push_back({piece, *value});
-    }
-  }
-  return result;
-}
-
-}  // namespace
-
-std::vector<Stretch> section_values(
-    const Site& site, std::optional<Chosen<double>> whole,
-    const std::function<std::optional<double>(const Section&)>& value_of) {
-  return stretches(site, site.whole_road().span, whole, value_of);
-}
 
 const Segment* Site::neighbour(std::size_t index, int offset) const {
   const std::size_t other = index + offset;  // wraps to a huge value before the start
@@ -73,8 +22,8 @@ std::optional<Chosen<double>> Site::provided_superelevation(const Segment& arc) 
     }
   };
   bool middle_given = false;
-  for (const Stretch& stretch : stretches(*this, {middle - reach, middle + reach}, {},
-                                          [](const Section& s) { return s.superelevation; })) {
+  for (const Stretch& stretch :
+       section_values(*this, {}, &Section::superelevation, Span{middle - reach, middle + reach})) {
     consider(stretch.value, Origin::project);
     middle_given = middle_given || stretch.span.contains(middle);
   }
@@ -142,9 +91,7 @@ std::vector<Stretch> Site::lane_widths() const {
       from_file.push_back({.span = zone.span, .lane_width_m = zone.width_m});
     }
   }
-  return stretches(
-      *this, whole_road().span, lane_width(), [](const Section& s) { return s.lane_width_m; },
-      std::move(from_file));
+  return section_values(*this, lane_width(), &Section::lane_width_m, std::nullopt, from_file);
 }
 
 std::vector<Stretch> Site::shoulder_widths() const {
@@ -157,8 +104,7 @@ std::vector<Stretch> Site::widenings() const {
 
 std::vector<Stretch> Site::along(const Chosen<double>& whole,
                                  std::optional<double> Section::*member) const {
-  return stretches(*this, whole_road().span, whole.given() ? std::optional(whole) : std::nullopt,
-                   [member](const Section& section) { return section.*member; });
+  return section_values(*this, whole.given() ? std::optional(whole) : std::nullopt, member);
 }
 
 std::vector<SpeedZone> Site::speed_limits() const {
@@ -170,7 +116,7 @@ std::vector<SpeedZone> Site::speed_limits() const {
     return section.speed_limit ? std::optional(section.speed_limit->kmh()) : std::nullopt;
   };
   std::vector<SpeedZone> zones;
-  for (const Stretch& stretch : stretches(*this, whole_road().span, whole, kmh_of)) {
+  for (const Stretch& stretch : section_values(*this, whole, kmh_of)) {
     zones.push_back({stretch.span, Speed::from_kmh(stretch.value)});
   }
   return zones;
