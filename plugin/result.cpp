@@ -41,6 +41,19 @@ std::string format_of_path(const std::filesystem::path& path,
   return (compound ? both : last).substr(1);
 }
 
+void require_output_name(const std::filesystem::path& path,
+                         const std::vector<std::filesystem::path>& inputs) {
+  if (path.empty() || path.native().find('\0') != std::string::npos) {
+    throw core::InputError("the name of an output is empty, or holds a zero byte");
+  }
+  for (const std::filesystem::path& input : inputs) {
+    if (std::error_code absent; std::filesystem::equivalent(path, input, absent)) {
+      throw core::InputError(fmt::format(
+          "{}: is an input, and is never overwritten; choose another name", path.string()));
+    }
+  }
+}
+
 std::vector<std::string> messages_in(core::Language language, std::vector<std::string> messages) {
   for (std::string& message : messages) {
     message = message_in(language, message);
@@ -110,31 +123,41 @@ void Result::write(const std::vector<std::filesystem::path>& paths,
                    const Progress& progress) const {
   const auto work = [&] {
     Pace pace(progress, state_->language);
-    std::list<core::AtomicFile> drafts;
     for (const std::filesystem::path& path : paths) {
-      for (const std::filesystem::path& input : state_->inputs) {
-        if (std::error_code absent; std::filesystem::equivalent(path, input, absent)) {
-          throw core::InputError(fmt::format(
-              "{}: is an input, and is never overwritten; choose another name", path.string()));
-        }
-      }
-      const std::string format = format_of_path(path, formats());
+      require_output_name(path, state_->inputs);
+    }
+    // Rendering comes first: it takes the time, and an interruption would leave the drafts behind.
+    std::vector<std::pair<std::string, const State::Writer*>> contents;
+    const auto stage = [&](std::size_t step) {
       const double share = 1 / static_cast<double>(paths.size());
-      const double done = share * static_cast<double>(drafts.size());
-      const auto tick = pace.stage(core::translatable("writing"), done, done + share);
+      const double done = share * static_cast<double>(step);
+      return pace.stage(core::translatable("writing"), done, done + share);
+    };
+    std::size_t written = 0;
+    for (const std::filesystem::path& path : paths) {
+      const std::string format = format_of_path(path, formats());
       const auto writer =
           std::ranges::find(state_->writers, canonical_format(format), &State::Writer::format);
+      if (writer != state_->writers.end() && writer->fill) {
+        contents.emplace_back("", &*writer);
+        continue;
+      }
+      const auto tick = stage(written++);
       try {
-        if (writer != state_->writers.end() && writer->fill) {
-          const core::LanguageScope scope(language_for(writer->format, state_->language));
-          drafts.emplace_back(path, "").refill(
-              [&](const auto& draft) { writer->fill(draft, tick); });
-        } else {
-          drafts.emplace_back(path, render(format));
-        }
-        tick(1);
+        contents.emplace_back(render(format), nullptr);
       } catch (const Error& failure) {
         throw core::InputError(fmt::format("{}: {}", path.string(), failure.what()));
+      }
+      tick(1);
+    }
+    std::list<core::AtomicFile> drafts;
+    for (const auto& [bytes, streamer] : contents) {
+      core::AtomicFile& draft = drafts.emplace_back(paths[drafts.size()], bytes);
+      if (const State::Writer* writer = streamer) {
+        const auto tick = stage(written++);
+        const core::LanguageScope scope(language_for(writer->format, state_->language));
+        draft.refill([&](const auto& place) { writer->fill(place, tick); });
+        tick(1);
       }
     }
     for (core::AtomicFile& draft : drafts) {

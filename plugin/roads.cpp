@@ -50,11 +50,41 @@ ResultState geometry_result(const RoadsState& roads) {
           core::warnings_with_irregularities(*file)};
 }
 
+/// Reading is over, so an option of it that a later call brings would be dropped without a word.
+void guard_reading(const RoadsState& roads, const Options& later, core::Request& request) {
+  const auto is_new = [&](const std::string& name) {
+    const auto now = later.find(name);
+    const auto then = roads.options.find(name);
+    return now != later.end() && (then == roads.options.end() || then->second != now->second);
+  };
+  // A host that keeps a copy of the road has applied the project file to that already.
+  const bool new_project =
+      is_new("project") &&
+      std::ranges::count(roads.inputs, std::filesystem::path(roads.file->path)) > 0;
+  const core::ReadOptions& reading = request.reading;
+  for (const auto& [name, is_set] : {std::pair{"alignment", reading.alignment.has_value()},
+                                     {"profile", reading.profile.has_value()},
+                                     {"units", reading.unit.has_value()},
+                                     {"layer", reading.layer.has_value()},
+                                     {"where", reading.where.has_value()},
+                                     {"reverse", reading.reverse}}) {
+    if (is_new(name) && (is_set || roads.options.contains(name))) {
+      throw core::InputError(
+          fmt::format("the option '{}' must be given when the road is opened", name));
+    }
+    if (is_set && new_project && !roads.options.contains(name)) {
+      request.warnings.push_back(fmt::format(
+          "the project file's '{}' is not used, as the road was opened without that file", name));
+    }
+  }
+}
+
 }  // namespace
 
 core::Request request_for(const RoadsState& roads, Options options) {
   options.insert(roads.options.begin(), roads.options.end());
   core::Request request = core::resolve(options);
+  guard_reading(roads, options, request);
   request.inputs.insert(request.inputs.end(), roads.inputs.begin(), roads.inputs.end());
   request.ledger.insert(request.ledger.begin(), roads.ledger.begin(), roads.ledger.end());
   return request;

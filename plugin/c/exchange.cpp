@@ -97,7 +97,9 @@ std::vector<std::string> texts_of(const DataNode& request, std::string_view key)
   std::vector<std::string> texts;
   if (const std::optional<DataNode> list = request.find(key)) {
     for (const DataNode& item : list->items()) {
-      texts.push_back(item.text());
+      if (texts.emplace_back(item.text()).find('\0') != std::string::npos) {
+        throw item.error("holds a zero byte");
+      }
     }
   }
   return texts;
@@ -123,8 +125,7 @@ Call call_of(const DataNode& request, const Command& command) {
       if (!is_b && (call.arguments.empty() || name != call.arguments.front())) {
         throw content.error("is not the road that the first argument names");
       }
-      std::string json = content.dump();
-      call.contents[name] = json.starts_with('{') ? std::move(json) : content.text();
+      call.contents[name] = content.is_object() ? content.dump() : content.text();
     }
   }
   return call;

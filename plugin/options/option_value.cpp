@@ -7,6 +7,7 @@
 
 #include "geometry/data_node.h"
 #include "importers/text/number.h"
+#include "importers/text/words.h"
 
 namespace roadlint::core {
 namespace {
@@ -47,7 +48,7 @@ InputError unknown_unit(const Amount& amount, std::string_view known) {
 }  // namespace
 
 std::string OptionValue::lower_case() const {
-  std::string lower = text;
+  std::string lower(without_padding(text));
   for (char& letter : lower) {
     letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
   }

@@ -5,12 +5,29 @@
 #include <cmath>
 
 #include "importers/text/number.h"
+#include "importers/text/words.h"
 
 namespace roadlint::core {
+namespace {
+
+constexpr double farthest_place_m = 1e9;
+constexpr std::size_t longest_title_field = 2000;
+
+/// As "1.250" is in Italy.
+bool may_be_thousands(std::string_view text) {
+  return text.size() > 4 && text.size() < 8 && text.find('.') == text.size() - 4 &&
+         text.find_first_not_of("0123456789.") == std::string_view::npos;
+}
+
+}  // namespace
 
 double station_of(const DataNode& node) {
   const std::optional<double> station = parse_station(node.scalar());
-  if (!station) {
+  if (station && node.is_text() && may_be_thousands(trimmed(node.text()))) {
+    throw node.error(fmt::format("\"{}\" could be {:g} or {:g}; write a number without quotes",
+                                 node.text(), *station, 1000 * *station));
+  }
+  if (!station || std::abs(*station) > farthest_place_m) {
     throw node.error("is not a station, such as 1250.5, \"1+250.5\" or \"12+50.5\"");
   }
   return *station;
@@ -34,7 +51,8 @@ Section read_range(const DataNode& node) {
     return {.span = {station_of(node["from_station"]), station_of(node["to_station"])},
             .by_station = true};
   }
-  const Span span{node["from_m"].number(), node["to_m"].number()};
+  const Span span{node["from_m"].within(-farthest_place_m, farthest_place_m),
+                  node["to_m"].within(-farthest_place_m, farthest_place_m)};
   if (span.length() <= 0) {
     throw node.error("to_m must be beyond from_m");
   }
@@ -44,7 +62,7 @@ Section read_range(const DataNode& node) {
 Waiver read_waiver(const DataNode& node) {
   node.allow_only({"rule", "reason", "alignment", "at", "direction", "value", "about"});
   Waiver waiver{node["rule"].text(), node["reason"].text()};
-  if (trimmed(waiver.reason).empty()) {
+  if (without_padding(waiver.reason).empty()) {
     throw node["reason"].error("is empty; a waiver needs its reason");
   }
   if (const auto name = node.find("alignment")) {
@@ -52,19 +70,13 @@ Waiver read_waiver(const DataNode& node) {
   }
   if (const auto at = node.find("at")) {
     const std::vector<double> point = at->numbers();
-    if (point.size() != 2) {
+    if (point.size() != 2 || std::hypot(point[0], point[1]) > farthest_place_m) {
       throw at->error("must be [east, north], in metres");
     }
     waiver.at = {point[0], point[1]};
   }
   if (const auto direction = node.find("direction")) {
-    for (const Direction each : {Direction::both, Direction::forward, Direction::reverse}) {
-      waiver.direction = name_of(each) == direction->text() ? each : waiver.direction;
-    }
-    if (!waiver.direction) {
-      throw direction->error("unknown direction" +
-                             suggestion(direction->text(), {"both", "forward", "reverse"}));
-    }
+    waiver.direction = static_cast<Direction>(direction->choice({"both", "forward", "reverse"}));
   }
   if (const auto value = node.find("value")) {
     waiver.value = value->number();
@@ -82,6 +94,9 @@ TitleBlock read_title_block(const DataNode& node) {
   for (const TitleField& field : title_fields()) {
     if (const auto value = node.find(field.key)) {
       block.*field.member = value->scalar();
+      if ((block.*field.member).size() > longest_title_field) {
+        throw value->error(fmt::format("is longer than {} bytes", longest_title_field));
+      }
     }
   }
   return block;

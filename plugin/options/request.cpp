@@ -16,6 +16,40 @@ namespace roadlint::core {
 namespace {
 
 constexpr int project_version = 1;
+constexpr std::size_t most_list_items = 20'000;
+constexpr std::uintmax_t largest_settings_mib = 64;
+
+std::vector<DataNode> list_in(const DataNode& project, std::string_view key) {
+  const std::optional<DataNode> list = project.find(key);
+  std::vector<DataNode> items = list ? list->items() : std::vector<DataNode>();
+  if (list && items.size() > most_list_items) {
+    throw list->error(fmt::format("lists more than {}", most_list_items));
+  }
+  return items;
+}
+
+/// The files that options name are read again by each step that takes the options.
+void require_rereadable(const std::filesystem::path& path) {
+  if (std::error_code absent; std::filesystem::is_other(path, absent)) {
+    throw InputError(
+        fmt::format("{}: must be an ordinary file, not a pipe or a device", path.string()));
+  }
+}
+
+void apply_option(const OptionSpec& spec, const OptionValue& value, Request& request) {
+  if (value.text.find('\0') != std::string::npos) {
+    throw InputError("holds a zero byte");
+  }
+  if (value.text.empty() && spec.value.starts_with("FILE")) {
+    throw InputError("names nothing");
+  }
+  if (spec.value.ends_with(".json") || spec.name == "crashes") {
+    require_rereadable(value.folder / value.text);
+  }
+  if (spec.apply != nullptr) {
+    spec.apply(value, request);
+  }
+}
 
 void read_traffic(const DataNode& node, Section& section) {
   if (const auto aadt = node.find("aadt")) {
@@ -110,7 +144,7 @@ void apply_project(const std::filesystem::path& path, const Options& options, Re
     if (node && !options.contains(std::string(spec.name))) {
       const std::string value = node->scalar();
       try {
-        spec.apply({value, Origin::project, path.parent_path()}, request);
+        apply_option(spec, {value, Origin::project, path.parent_path()}, request);
       } catch (const InputError& failure) {
         throw node->error(failure.what());
       }
@@ -119,21 +153,23 @@ void apply_project(const std::filesystem::path& path, const Options& options, Re
   if (const auto block = project.find("title_block")) {
     request.title = read_title_block(*block);
   }
-  if (const auto waivers = project.find("waivers")) {
-    for (const DataNode& node : waivers->items()) {
-      request.settings.waivers.push_back(read_waiver(node));
-    }
+  for (const DataNode& node : list_in(project, "waivers")) {
+    request.settings.waivers.push_back(read_waiver(node));
   }
-  if (const auto sections = project.find("sections")) {
-    for (const DataNode& node : sections->items()) {
-      request.settings.sections.push_back(read_section(node));
-    }
+  for (const DataNode& node : list_in(project, "sections")) {
+    request.settings.sections.push_back(read_section(node));
   }
 }
 
 }  // namespace
 
 std::string read_settings_file(const std::filesystem::path& path, Request& request) {
+  std::error_code unknown;
+  if (const std::uintmax_t size = std::filesystem::file_size(path, unknown);
+      !unknown && size > largest_settings_mib << 20U) {
+    throw InputError(fmt::format("{}: is larger than the limit of {} MiB for settings",
+                                 path.string(), largest_settings_mib));
+  }
   const std::string bytes = read_bytes(path);
   request.inputs.push_back(path);
   std::vector<std::string> warnings;
@@ -153,7 +189,9 @@ Request resolve(const Options& options) {
   Request request;
   Ledger ledger;
   const LedgerScope scope(ledger);
-  if (const auto project = options.find("project"); project != options.end()) {
+  if (const auto project = options.find("project");
+      project != options.end() && !project->second.empty()) {
+    require_rereadable(project->second);
     apply_project(project->second, options, request);
   }
   for (const auto& [name, value] : options) {
@@ -166,9 +204,7 @@ Request resolve(const Options& options) {
       throw InputError(fmt::format("unknown option '{}'{}", name, suggestion(name, names)));
     }
     try {
-      if (spec->apply != nullptr) {
-        spec->apply({value, Origin::option, {}}, request);
-      }
+      apply_option(*spec, {value, Origin::option, {}}, request);
     } catch (const InputError& failure) {
       throw InputError(fmt::format("--{}: {}", name, failure.what()));
     }

@@ -9,6 +9,29 @@
 #include "roadlint/roadlint.h"
 #include "speech.h"
 
+namespace pybind11::detail {
+
+/// A value may be a path that is not UTF-8, which Python holds with surrogates.
+template <>
+struct type_caster<roadlint::Options> {
+  PYBIND11_TYPE_CASTER(roadlint::Options, _("dict[str, str]"));
+
+  bool load(handle source, bool /*convert*/) {
+    if (!isinstance<dict>(source)) {
+      return false;
+    }
+    const auto encoded = [](handle text) {
+      return str(text).attr("encode")("utf-8", "surrogateescape").cast<std::string>();
+    };
+    for (const auto& [key, text] : reinterpret_borrow<dict>(source)) {
+      value[encoded(key)] = encoded(text);
+    }
+    return true;
+  }
+};
+
+}  // namespace pybind11::detail
+
 namespace {
 
 namespace py = pybind11;

@@ -8,6 +8,7 @@ come with roadlint, and may change in any release.
 from __future__ import annotations
 
 import json
+import operator
 import os
 from typing import (TYPE_CHECKING, Any, Callable, Iterator, Literal, Mapping, Optional, Union,
                     overload)
@@ -30,12 +31,18 @@ _Binary = Literal["pdf", "xlsx", "gpkg"]
 _Progress = Optional[Callable[[float, str], Optional[bool]]]
 
 
+def _text_of(name: str, value: object) -> str:
+    if isinstance(value, (bytes, os.PathLike)):
+        return os.fsdecode(value)
+    if isinstance(value, (list, tuple, set, dict)):
+        raise TypeError(f"{name} takes text, a path, a number or a bool, not a "
+                        f"{type(value).__name__}; join several items with ';'")
+    return str(value)
+
+
 def _options(options: Mapping[str, _Option]) -> dict[str, str]:
-    return {
-        "class" if name == "road_class" else name.replace("_", "-"):
-            os.fspath(value) if isinstance(value, os.PathLike) else str(value)
-        for name, value in options.items() if value is not None
-    }
+    return {"class" if name == "road_class" else name.replace("_", "-"): _text_of(name, value)
+            for name, value in options.items() if value is not None}
 
 
 def _refusal(english: str, options: Mapping[str, _Option]) -> Error:
@@ -46,6 +53,9 @@ def _log(number: int, log: _Log,
          options: Mapping[str, _Option]) -> tuple[str, list[tuple[str, Any]]]:
     if isinstance(log, (str, os.PathLike)):
         return os.fspath(log), []
+    if not hasattr(log, "items"):
+        raise TypeError(f"a log is a path, a dict or a DataFrame, not a {type(log).__name__}; "
+                        "give each as an argument of its own")
     import numpy
 
     name = f"drive {number}"
@@ -128,6 +138,8 @@ class Result:
 
     def profiles(self, index: int = 0) -> dict[str, numpy.typing.NDArray[numpy.float64]]:
         """Position, speeds and ideal driving along one alignment, by the option ``step``."""
+        if index < 0:
+            raise IndexError("the index of an alignment counts from 0")
         return self._result.profiles(index)
 
     def __str__(self) -> str:
@@ -151,7 +163,7 @@ class Roads:
         names = self.names
         if isinstance(key, str) and key not in names:
             raise KeyError(key)
-        index = names.index(key) if isinstance(key, str) else range(len(names))[key]
+        index = names.index(key) if isinstance(key, str) else range(len(names))[operator.index(key)]
         return Roads(self._roads.only(index))
 
     def __iter__(self) -> Iterator[Roads]:
@@ -181,6 +193,8 @@ class Roads:
 
     def diff(self, b: Roads, **options: _Option) -> Result:
         """This design beside another of the same road. The result has failed if ``b`` has."""
+        if not isinstance(b, Roads):
+            raise TypeError(f"b must be Roads, as open() gives, not a {type(b).__name__}")
         return Result(self._roads.diff(b._roads, _options(options)))
 
     def ideal(self, **options: _Option) -> Result:
