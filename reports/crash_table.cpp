@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "checks/crashes/prediction.h"
-#include "reports/wording.h"
+#include "reports/road_text.h"
 
 namespace roadlint::core {
 namespace {
@@ -19,8 +19,7 @@ double density(const CrashSite* site) {
 std::vector<std::string> row_of(const RoadAssessment& road, const CrashSite& site) {
   const double modified = site.predicted_per_year / site.base_per_year / road.crashes->calibration;
   std::vector<std::string> row{
-      tr("{} to {}", station_text(*road.road, site.span.start_m),
-         end_station_text(*road.road, site.span.end_m)),
+      stretch_text(*road.road, site.span),
       site.curve ? tr("curve {}", *site.curve + 1) : tr("tangent"),
       fmt::format("{}{:.0f}", site.outside_model ? tr("(outside) ") : "", site.aadt),
       fmt::format("{:.2f}", modified), fmt::format("{:.3f}", site.predicted_per_year)};
@@ -69,19 +68,23 @@ CrashTableText crash_table_text(const RoadAssessment& road, std::size_t most_row
     sites.push_back(&site);
     length_m += site.span.length();
   }
-  CrashTableText text{.title = tr(crashes.relative ? "Crashes a year (relative: not calibrated)"
-                                                   : "Crashes a year"),
-                      .summary = tr("{:.2f} predicted over {}", crashes.predicted_per_year(),
-                                    format(metres(length_m), road.units)),
-                      .header = {tr("Stations"), tr("Site"), tr("AADT"), "CMF", tr("Predicted")},
-                      .notes = notes_of(crashes)};
+  CrashTableText text{
+      .title =
+          tr(crashes.relative ? "Crashes a year (relative: not calibrated)" : "Crashes a year"),
+      .summary = tr("{:.2f} predicted over {}", crashes.predicted_per_year(),
+                    format(metres(length_m), road.units)),
+      .table = {"ll", {tr("Stations"), tr("Site"), tr("AADT"), "CMF", tr("Predicted")}},
+      .notes = notes_of(crashes)};
+  TextTable& table = text.table;
   if (crashes.years) {
     text.summary += tr("; {:.2f} expected, with {} observed in {:g} years",
                        crashes.expected_per_year(), crashes.observed(), *crashes.years);
-    text.header.insert(text.header.end(), {tr("Observed"), tr("Expected")});
+    table.header.insert(table.header.end(), {tr("Observed"), tr("Expected")});
   }
   text.summary += '.';
-  text.header.emplace_back(tr(road.units == UnitSystem::us ? "Per mile" : "Per km"));
+  table.header.emplace_back(tr(road.units == UnitSystem::us ? "Per mile" : "Per km"));
+  table.alignment.resize(table.header.size(), 'r');
+  table.rows.reserve(std::min(sites.size(), most_rows));
   if (sites.size() > most_rows) {
     text.summary += tr(" The worst {} of {} sites for their length; --all lists them all.",
                        most_rows, sites.size());
@@ -90,7 +93,7 @@ CrashTableText crash_table_text(const RoadAssessment& road, std::size_t most_row
     std::ranges::sort(sites, {}, [](const CrashSite* site) { return site->span.start_m; });
   }
   for (const CrashSite* site : sites) {
-    text.rows.push_back(row_of(road, *site));
+    table.rows.push_back(row_of(road, *site));
   }
   return text;
 }

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include "checks/assessment.h"
+#include "reports/table/text_table.h"
 
 namespace roadlint::core {
 
@@ -11,9 +11,7 @@ namespace roadlint::core {
 struct CrashTableText {
   std::string title;
   std::string summary;
-  /// The first two columns are words and the rest are numbers.
-  std::vector<std::string> header;
-  std::vector<std::vector<std::string>> rows;
+  TextTable table;
   std::string notes;
 };
 

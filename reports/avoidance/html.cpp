@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <filesystem>
 
 #include "reports/avoidance/figures.h"
 #include "reports/avoidance/summary.h"
@@ -24,39 +25,18 @@ std::string outcome_mark(Outcome outcome) {
                      escaped(outcome_word(outcome)));
 }
 
-/// The cells are markup.
-std::string table_markup(const Table& table, std::string_view name) {
-  std::string html = fmt::format(R"(<div class="wide"><table class="{}">)", name);
-  for (const Cells& row : table.rows) {
-    const char* tag = &row == table.rows.data() ? "th" : "td";
-    html += "<tr>";
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      html += fmt::format("<{0}{1}>{2}</{0}>", tag,
-                          table.alignment[i] == 'r' ? R"( class="n")" : "", row[i]);
-    }
-    html += "\n";
-  }
-  return html + "</table></div>\n";
-}
-
-Table escaped_cells(Table table) {
-  for (Cells& row : table.rows) {
-    std::ranges::transform(row, row.begin(), [](const std::string& cell) { return escaped(cell); });
-  }
-  return table;
-}
-
 std::string runs_markup(const Study& study) {
-  Table table = escaped_cells(runs_table(study));
-  for (std::size_t i = 0; i < study.cases.size(); ++i) {
-    Cells& row = table.rows[i + 1];
-    row.back() = outcome_mark(study.cases[i].run.outcome);
-    if (study.cases.size() > 1) {
-      row[0] = fmt::format(R"(<label>{} <input type="radio" name="run" value="{}"{}></label>)",
-                           row[0], i, i == 0 ? " checked" : "");
+  const TextTable table = runs_table(study);
+  const auto cell_markup = [&](std::size_t run, std::size_t column, const std::string& cell) {
+    if (column + 1 == table.header.size()) {
+      return outcome_mark(study.cases[run].run.outcome);
     }
-  }
-  return table_markup(table, "runs") +
+    return column > 0 || study.cases.size() == 1
+               ? cell
+               : fmt::format(R"(<label>{} <input type="radio" name="run" value="{}"{}></label>)",
+                             cell, run, run == 0 ? " checked" : "");
+  };
+  return wide_table_html(table, "runs", cell_markup) +
          fmt::format(
              "<p class=\"note\">{}</p>\n",
              escaped(tr("Gaps are the least of a run; steering and braking are the most.")));
@@ -176,15 +156,20 @@ std::string basis_markup(const Study& study) {
 
 std::string write_html(const Study& study) {
   const std::vector<Plot> plots = plots_of(study);
+  Dossier dossier;
+  for (const std::string& path : {study.path, study.log}) {
+    dossier.inputs.push_back(
+        {.path = std::filesystem::path(path).filename().string(), .given = path});
+  }
   std::string body =
       fmt::format("<div class=\"title\"><h2>{}</h2></div>\n<aside><b>{}</b></aside>\n",
                   escaped(title_of(study)), escaped(caveat())) +
-      messages_html(escaped(tr("Warnings")), study.warnings, {.inputs = {{study.path}}});
+      messages_html(escaped(tr("Warnings")), study.warnings, dossier);
   if (study.identification) {
-    body +=
-        fmt::format("<h3>{}</h3>\n", escaped(tr("Coefficients identified from {}", study.log))) +
-        table_markup(escaped_cells(estimates_table(*study.identification)), "estimates") +
-        list_html(fit_notes(study));
+    body += fmt::format("<h3>{}</h3>\n", escaped(tr("Coefficients identified from {}",
+                                                    without_folders(study.log, dossier)))) +
+            wide_table_html(estimates_table(*study.identification), "estimates") +
+            list_html(fit_notes(study));
   }
   body += runs_markup(study) + "<div class=\"stage\">\n";
   for (std::size_t i = 0; i < study.cases.size(); ++i) {
@@ -202,9 +187,8 @@ std::string write_html(const Study& study) {
   }
   body += basis_markup(study) +
           fmt::format("<style>\n{}</style>\n<script>\n{}</script>\n", player_style, player_script);
-  const Assessment about{study.program_version, std::make_shared<const RoadFile>(RoadFile{
-                                                    study.path, translatable("Scenario file")})};
-  return page_html(about, escaped(title_of(study)), escaped(tr("Obstacle avoidance")), body);
+  return page_html({study.path, translatable("Scenario file")}, study.program_version,
+                   escaped(title_of(study)), escaped(tr("Obstacle avoidance")), body);
 }
 
 }  // namespace roadlint::core::avoidance

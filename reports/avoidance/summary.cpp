@@ -193,20 +193,20 @@ std::string outcome_sentence(const Case& each, UnitSystem units) {
   return text;
 }
 
-Table runs_table(const Study& study) {
+TextTable runs_table(const Study& study) {
   const Case& first = study.cases.front();
-  Table table{{{tr("Run")}}, "r"};
+  TextTable table{"r", {tr("Run")}};
   for (const auto& [key, value] : first.varied) {
-    table.rows[0].push_back(short_key(key, first.scenario));
+    table.header.push_back(short_key(key, first.scenario));
     table.alignment += 'l';
   }
-  table.rows[0].insert(table.rows[0].end(), {tr("Zone gap"), tr("Body gap"), tr("Steering"),
-                                             tr("Braking"), tr("End speed"), tr("Outcome")});
+  table.header.insert(table.header.end(), {tr("Zone gap"), tr("Body gap"), tr("Steering"),
+                                           tr("Braking"), tr("End speed"), tr("Outcome")});
   table.alignment += "rrrrrl";
   const double per_metre = shown_value(1, Measure::length, study.units);
   for (const Case& each : study.cases) {
     const Run& run = each.run;
-    Cells& row = table.rows.emplace_back(Cells{std::to_string(table.rows.size())});
+    Cells& row = table.rows.emplace_back(Cells{std::to_string(table.rows.size() + 1)});
     for (const auto& [key, value] : each.varied) {
       row.push_back(bare(value));
     }
@@ -270,8 +270,8 @@ std::vector<Cells> sources_of(const Case& each) {
   return rows;
 }
 
-Table estimates_table(const Identification& fit) {
-  Table table{{{tr("Coefficient"), tr("Estimate"), tr("95% interval"), tr("Status")}}, "lrrl"};
+TextTable estimates_table(const Identification& fit) {
+  TextTable table{"lrrl", {tr("Coefficient"), tr("Estimate"), tr("95% interval"), tr("Status")}};
   for (const std::vector<Estimate>* list : {&fit.estimates, &fit.combinations}) {
     for (const Estimate& each : *list) {
       const bool known = each.status == Estimate::Status::determined;

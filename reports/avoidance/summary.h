@@ -4,17 +4,12 @@
 #include <vector>
 
 #include "checks/avoidance/study.h"
+#include "reports/table/text_table.h"
 
 // What the terminal and the HTML report both say, in the current language.
 namespace roadlint::core::avoidance {
 
 using Cells = std::vector<std::string>;
-
-/// The first row holds the headings.
-struct Table {
-  std::vector<Cells> rows;
-  std::string alignment;  ///< 'l' or 'r' for each column
-};
 
 /// The least and the greatest of a column of a history. Both are NaN if it has no value.
 struct Extremes {
@@ -32,12 +27,12 @@ std::string outcome_word(Outcome outcome);
 /// The outcome, then what else happened.
 std::string outcome_sentence(const Case& each, UnitSystem units);
 /// A row for each run, which starts with its number. The outcome is in the last column.
-Table runs_table(const Study& study);
+TextTable runs_table(const Study& study);
 /// Subject and text: the road, the vehicle, the obstacles and the driver.
 std::vector<Cells> setting_of(const Case& each, UnitSystem units);
 /// Subject and text: the coefficients, by who chose them.
 std::vector<Cells> sources_of(const Case& each);
-Table estimates_table(const Identification& fit);
+TextTable estimates_table(const Identification& fit);
 /// The residuals, and what the intervals rest on.
 std::vector<std::string> fit_notes(const Study& study);
 

@@ -2,6 +2,7 @@
 
 #include "reports/avoidance/summary.h"
 #include "reports/avoidance/writers.h"
+#include "reports/terminal/lines.h"
 
 namespace roadlint::core::avoidance {
 namespace {
@@ -11,18 +12,6 @@ Tint tint_of(Outcome outcome) {
     return Tint::green;
   }
   return outcome >= Outcome::left_road ? Tint::red : Tint::yellow;
-}
-
-std::vector<Line> lines_of(const std::vector<Cells>& rows, bool headed) {
-  std::vector<Line> lines;
-  lines.reserve(rows.size());
-  for (const Cells& row : rows) {
-    Line& line = lines.emplace_back(row.begin(), row.end());
-    for (Phrase& cell : line) {
-      cell.tint = headed && lines.size() == 1 ? Tint::dim : Tint::none;
-    }
-  }
-  return lines;
 }
 
 /// The setting of the first run, and the coefficients of any.
@@ -46,16 +35,16 @@ std::string write_text(const Study& study, TerminalStyle style) {
   if (study.identification) {
     page.paragraph(tr("Coefficients identified from {}", study.log));
     page.line();
-    const Table estimates = estimates_table(*study.identification);
-    page.table(lines_of(estimates.rows, true), estimates.alignment);
+    const TextTable estimates = estimates_table(*study.identification);
+    page.table(lines_of(estimates, Tint::dim), estimates.alignment);
     page.line();
     for (const std::string& note : fit_notes(study)) {
       page.paragraph(note);
     }
   }
   page.line();
-  const Table runs = runs_table(study);
-  std::vector<Line> lines = lines_of(runs.rows, true);
+  const TextTable runs = runs_table(study);
+  std::vector<Line> lines = lines_of(runs, Tint::dim);
   for (std::size_t i = 0; i < study.cases.size(); ++i) {
     lines[i + 1].back().tint = tint_of(study.cases[i].run.outcome);
   }
@@ -67,7 +56,7 @@ std::string write_text(const Study& study, TerminalStyle style) {
   } else {
     page.paragraph({tr("The setting of run 1, and the coefficients of all runs:"), Tint::dim});
   }
-  page.table(lines_of(basis_rows(study), false), "ll");
+  page.table(lines_of({.rows = basis_rows(study)}), "ll");
   page.line();
   page.paragraph({caveat(), Tint::yellow});
   return page.take();

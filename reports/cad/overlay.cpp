@@ -14,6 +14,8 @@
 #include "reports/cad/dxf_document.h"
 #include "reports/cad/source_map.h"
 #include "reports/chart/verdicts.h"
+#include "reports/finding_text.h"
+#include "reports/road_text.h"
 #include "reports/terminal/page.h"
 #include "reports/wording.h"
 
@@ -111,12 +113,12 @@ std::vector<OverlayPlace> places_of(const RoadAssessment& road) {
 }
 
 void add_finding(const RoadAssessment& road, const Finding& finding, Block& block) {
-  block.add(ink_of(finding), fmt::format("[{}] {}{}{}: {}", verdict_label(finding),
-                                         finding.rule->id, finding.verified() ? "" : "*",
-                                         finding.direction == Direction::both
-                                             ? ""
-                                             : fmt::format(", {}", tr(name_of(finding.direction))),
-                                         message_of(finding, road.units)));
+  block.add(ink_of(finding),
+            fmt::format("[{}] {}{}: {}", verdict_label(finding), starred_id(finding),
+                        finding.direction == Direction::both
+                            ? ""
+                            : fmt::format(", {}", tr(name_of(finding.direction))),
+                        message_of(finding, road.units)));
 }
 
 Block block_of(const OverlayPlace& place) {
@@ -151,9 +153,7 @@ Block summary_of(const RoadAssessment& road) {
                            (road.road_class ? tr(", class {}", *road.road_class) : ""));
   for (const Assumption& assumption : road.assumptions) {
     if (assumption.prominent) {
-      block.add(Ink::note,
-                fmt::format("{}: {} ({})", tr(assumption.subject),
-                            assumption.value.render(road.units), tr(name_of(assumption.origin))));
+      block.add(Ink::note, assumption_line(assumption, road.units));
     }
   }
   for (const Finding& finding : road.findings) {

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "reports/chart/verdicts.h"
+#include "reports/road_text.h"
 
 namespace roadlint::core {
 namespace {

@@ -10,6 +10,7 @@
 #include "reports/chart/labels.h"
 #include "reports/chart/plan_fit.h"
 #include "reports/chart/verdicts.h"
+#include "reports/road_text.h"
 #include "reports/wording.h"
 
 namespace roadlint::core {

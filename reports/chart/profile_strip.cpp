@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "checks/vertical/shape.h"
-#include "reports/chart/verdicts.h"
+#include "reports/road_text.h"
 
 namespace roadlint::core {
 namespace {

@@ -5,6 +5,7 @@
 #include "reports/chart/labels.h"
 #include "reports/chart/strips.h"
 #include "reports/chart/verdicts.h"
+#include "reports/road_text.h"
 
 namespace roadlint::core {
 namespace {

@@ -12,7 +12,7 @@
 #include "reports/chart/profile_strip.h"
 #include "reports/chart/sight_strips.h"
 #include "reports/chart/superelevation_strip.h"
-#include "reports/chart/verdicts.h"
+#include "reports/road_text.h"
 
 namespace roadlint::core {
 namespace {

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "checks/waivers.h"
-#include "reports/chart/axis.h"
+#include "reports/road_text.h"
 #include "reports/wording.h"
 
 namespace roadlint::core {
@@ -26,7 +26,7 @@ Span joined_span(const RoadAssessment& road, std::size_t element) {
 /// Whether a finding that names no element keeps those under it from showing as passed.
 bool bears_on_every_element(const Finding& finding) {
   return ink_of(finding) > Ink::advice ||
-         (finding.verdict == Verdict::skipped && finding.rule->of_standard);
+         ((finding.verdict == Verdict::skipped || finding.uncertain) && finding.rule->of_standard);
 }
 
 double length_of(Xy vector) {
@@ -37,25 +37,30 @@ Xy direction_of(Xy vector) {
   return length_of(vector) > 0 ? 1 / length_of(vector) * vector : Xy{1, 0};
 }
 
-std::string meaning_of(Ink verdict) {
-  switch (verdict) {
-    case Ink::unchecked:
-      return tr("no rule applied");
-    case Ink::skipped:
-      return tr("not fully passed");
-    default:
-      return tr(pen_of(verdict).name);
+std::string meaning_of(std::string_view status) {
+  if (status == "unchecked") {
+    return tr("no rule applied");
   }
+  return status == "skipped" ? tr("not fully passed") : tr(status);
 }
 
-/// Points on a map do not give a radius to a tenth of a metre.
-std::string plan_length_text(double length_m, const RoadAssessment& road) {
-  const double per_metre = shown_value(1, Measure::length, road.units);
-  const double whole = std::round(length_m * per_metre);
-  return format(metres(road.road->fit && whole >= 1 ? whole / per_metre : length_m), road.units);
+/// Of two verdicts that share an ink, a legend names those that are drawn.
+std::string legend_text(Ink ink, const std::vector<ElementVerdict>& places) {
+  std::string text;
+  for (const VerdictStyle& style : verdict_styles) {
+    if (style.ink == ink && std::ranges::count(places, style.key, &ElementVerdict::status) > 0) {
+      text = text.empty() ? meaning_of(style.key) : tr("{} or {}", text, meaning_of(style.key));
+    }
+  }
+  return text.empty() ? meaning_of(pen_of(ink).name) : text;
 }
 
 }  // namespace
+
+std::size_t verdict_rank(std::string_view key) {
+  return static_cast<std::size_t>(std::ranges::find(verdict_styles, key, &VerdictStyle::key) -
+                                  verdict_styles.begin());
+}
 
 Ink ink_of(const Finding& finding) {
   switch (finding.verdict) {
@@ -89,9 +94,12 @@ std::vector<ElementVerdict> element_verdicts(const RoadAssessment& road) {
     }
     const bool yields = everywhere(finding) && ink_of(finding) <= worst_local;
     const Ink ink = yields ? Ink::skipped : ink_of(finding);
+    const std::string_view status = yields ? "skipped" : verdict_key(finding);
+    const std::size_t rank = verdict_rank(status);
     const auto mark = [&](ElementVerdict& place) {
-      if (ink > place.ink) {
+      if (rank < verdict_rank(place.status)) {
         place.ink = ink;
+        place.status = status;
         place.worst = index;
       }
     };
@@ -136,59 +144,6 @@ std::vector<ElementVerdict> worst_places(const RoadAssessment& road, std::size_t
   return places;
 }
 
-std::string element_text(const RoadAssessment& road, std::size_t element) {
-  const Element& shape = road.road->plan.elements().at(element);
-  std::string text(name_of(shape.kind()));
-  std::ranges::replace(text, '_', ' ');
-  text = tr(text);
-  const auto with = [&](std::string_view symbol, double length_m) {
-    return fmt::format("{}, {} {}", text, symbol, plan_length_text(length_m, road));
-  };
-  if (shape.kind() == ElementKind::arc && shape.start_curvature() != 0) {
-    return with("R", 1 / std::abs(shape.start_curvature()));
-  }
-  if (const auto parameter = shape.clothoid_parameter()) {
-    return with("A", *parameter);
-  }
-  return text;
-}
-
-std::string dimension_text(std::string_view symbol, double length_m, UnitSystem units) {
-  const std::string text = format(metres(length_m), units);
-  return fmt::format("{} {}", symbol, text.substr(0, text.find(' ')));
-}
-
-std::string dimension_text(std::string_view symbol, double length_m, const RoadAssessment& road) {
-  const std::string text = plan_length_text(length_m, road);
-  return fmt::format("{} {}", symbol, text.substr(0, text.find(' ')));
-}
-
-std::string ssc_text(const RoadAssessment& road, double ssc) {
-  for (const double threshold : {road.ssc_fail_below, road.ssc_advice_below}) {
-    if (ssc < threshold && number_text(ssc, 2) == number_text(threshold, 2)) {
-      return number_text(std::floor(ssc * 1000) / 1000, 3);
-    }
-  }
-  return number_text(ssc, 2);
-}
-
-std::string span_text(const Road& road, Span span, int decimals) {
-  const std::string start = station_text(road, span.start_m, decimals);
-  const std::string end = end_station_text(road, span.end_m, decimals);
-  return span.length() <= 0 || start == end ? start : start + " – " + end;
-}
-
-bool mixed_units(const RoadAssessment& road) {
-  return road.road->unit.imperial != (road.units == UnitSystem::us);
-}
-
-std::string stations_heading(const RoadAssessment& road) {
-  if (!mixed_units(road)) {
-    return tr("Stations");
-  }
-  return road.road->unit.imperial ? tr("Stations, in feet") : tr("Stations, in metres");
-}
-
 Shape verdict_shape(const RoadAssessment& road, const ElementVerdict& place, Polyline line) {
   constexpr double shortest = 4;
 
@@ -199,11 +154,12 @@ Shape verdict_shape(const RoadAssessment& road, const ElementVerdict& place, Pol
     const Xy half = shortest / 2 * direction_of(line.back() - line.front());
     line = {middle - half, middle + half};
   }
-  return {place.ink,
-          {std::move(line)},
-          tr("Element {}: {}, {}: {}", place.element + 1, element_text(road, place.element),
-             span_text(*road.road, road.road->plan.span_of(place.element)), meaning_of(place.ink)),
-          place.ink > Ink::pass ? place.worst : std::nullopt};
+  return {
+      place.ink,
+      {std::move(line)},
+      tr("Element {}: {}, {}: {}", place.element + 1, element_text(road, place.element),
+         span_text(*road.road, road.road->plan.span_of(place.element)), meaning_of(place.status)),
+      place.ink > Ink::pass ? place.worst : std::nullopt};
 }
 
 void add_verdict_shapes(Drawing& drawing, std::vector<Shape> shapes) {
@@ -229,7 +185,7 @@ std::vector<LegendEntry> verdict_legend(const RoadAssessment& road,
        {Ink::fail, Ink::deviation, Ink::advice, Ink::skipped, Ink::pass, Ink::unchecked}) {
     const bool usual = ink != Ink::unchecked && ink != (road.existing ? Ink::fail : Ink::deviation);
     if (usual || std::ranges::find(places, ink, &ElementVerdict::ink) != places.end()) {
-      entries.push_back({ink, meaning_of(ink)});
+      entries.push_back({ink, legend_text(ink, places)});
     }
   }
   return entries;

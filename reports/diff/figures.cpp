@@ -8,7 +8,7 @@
 
 #include "reports/chart/plan.h"
 #include "reports/chart/strips.h"
-#include "reports/chart/verdicts.h"
+#include "reports/road_text.h"
 
 namespace roadlint::core::diff {
 namespace {

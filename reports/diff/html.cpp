@@ -3,6 +3,7 @@
 #include "reports/diff/figures.h"
 #include "reports/diff/sections.h"
 #include "reports/diff/writers.h"
+#include "reports/finding_text.h"
 #include "reports/html/frame.h"
 #include "reports/html/tables.h"
 #include "reports/svg/markup.h"
@@ -60,7 +61,7 @@ std::string write_html(const Diff& diff, bool all, const Dossier& dossier) {
   for (const auto& [side, design] : {std::pair{"A", diff.a}, {"B", diff.b}}) {
     html += fmt::format("<div><dt>{}<dd>{}</div>", side, escaped(file_label(*design, dossier)));
   }
-  html += "</dl>\n" + notice_html(tr("Warnings"), shown_warnings(diff, dossier));
+  html += "</dl>\n" + notice_html(tr("Warnings"), shown_messages(diff.warnings, dossier));
   if (const Part unpaired = unpaired_part(diff); !unpaired.rows.empty()) {
     html += fmt::format("<h3>{}</h3>\n{}", escaped(unpaired.title), part_html(unpaired, false));
   }
@@ -77,7 +78,8 @@ std::string write_html(const Diff& diff, bool all, const Dossier& dossier) {
     }
     html += "</section>\n";
   }
-  return page_html(*diff.b, "", escaped(tr("Two designs compared")), html, diff_style);
+  return page_html(*diff.b->file, diff.b->program_version, "", escaped(tr("Two designs compared")),
+                   html, diff_style);
 }
 
 }  // namespace roadlint::core::diff

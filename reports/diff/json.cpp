@@ -6,10 +6,6 @@
 namespace roadlint::core::diff {
 namespace {
 
-Json ordinal_json(std::optional<std::size_t> index) {
-  return index ? Json(*index + 1) : Json(nullptr);
-}
-
 /// `checked` is the road as `check` gives it.
 Json finding_in(const Json& checked, const RoadAssessment& road, const Finding* finding) {
   return finding == nullptr ? Json(nullptr) : checked["findings"][finding - road.findings.data()];

@@ -6,6 +6,7 @@
 #include "reports/diff/figures.h"
 #include "reports/diff/sections.h"
 #include "reports/diff/writers.h"
+#include "reports/finding_text.h"
 #include "reports/pdf/cells.h"
 #include "reports/timestamp.h"
 
@@ -50,7 +51,7 @@ void add_files(pdf::Flow& flow, const Diff& diff, const Dossier& dossier) {
   flow.table(files);
   if (!diff.warnings.empty()) {
     flow.caption(tr("Warnings"));
-    flow.bullets(shown_warnings(diff, dossier), pdf::cell_type);
+    flow.bullets(shown_messages(diff.warnings, dossier), pdf::cell_type);
   }
 }
 

@@ -7,9 +7,9 @@
 #include <cmath>
 
 #include "checks/crashes/prediction.h"
-#include "geometry/diagnostics.h"
 #include "reports/chart/axis.h"
-#include "reports/chart/verdicts.h"
+#include "reports/finding_text.h"
+#include "reports/road_text.h"
 #include "reports/wording.h"
 
 namespace roadlint::core::diff {
@@ -74,10 +74,8 @@ void add_change(const RoadDiff& diff, const FindingChange& change, Part& part) {
   }
   const Finding& finding = change.either();
   const Direction direction = change.a != nullptr ? change.a->direction : finding.direction;
-  part.rows[first][0] = {
-      finding.rule->id + (finding.verified() ? "" : "*"), {}, tr(finding.rule->title)};
-  part.rows[first][1].text =
-      direction == Direction::both ? "" : (direction == Direction::forward ? "→" : "←");
+  part.rows[first][0] = {starred_id(finding), {}, tr(finding.rule->title)};
+  part.rows[first][1].text = arrow_of(direction);
 }
 
 Part findings_part(const RoadDiff& diff, Outcome outcome, bool all) {
@@ -131,15 +129,13 @@ std::vector<std::string> curve_figures(const RoadAssessment& road, std::optional
   if (!index) {
     return figures;
   }
-  const auto speed_text = [&](Speed value) {
-    return number_text(shown_value(value.kmh(), Measure::speed, units), 0);
-  };
+
   const CurveFigures& curve = road.curves[*index];
   const double radius_m = std::abs(road.layout.curves[*index].radius_m);
   figures = {std::to_string(*index + 1),
              number_text(shown_value(radius_m, Measure::length, units), 1),
-             curve.design_speed ? speed_text(*curve.design_speed) : absent,
-             speed_text(curve.v85) + (curve.outside_model ? "†" : ""),
+             curve.design_speed ? whole_speed_text(*curve.design_speed, units) : absent,
+             whole_speed_text(curve.v85, units) + (curve.outside_model ? "†" : ""),
              ssc_text(road, curve.ssc),
              absent};
   if (road.crashes) {
@@ -207,8 +203,7 @@ Part assumptions_part(const RoadDiff& diff, bool all) {
       const auto known = std::ranges::find(subjects, each.subject, &Both::subject);
       Both& both = known == subjects.end() ? subjects.emplace_back(Both{each.subject}) : *known;
       std::string& value = both.values.at(side);
-      value += fmt::format("{}{} ({})", value.empty() ? "" : "; ", each.value.render(diff.b->units),
-                           tr(name_of(each.origin)));
+      value += (value.empty() ? "" : "; ") + value_with_origin(each, diff.b->units);
       both.prominent = both.prominent || each.prominent;
     }
   }

@@ -35,11 +35,7 @@ inline bool is_failure(const Finding* finding) {
 
 /// The name of a design's file in a report that is handed on.
 std::string file_label(const Assessment& design, const Dossier& dossier);
-/// Likewise the warnings.
-std::vector<std::string> shown_warnings(const Diff& diff, const Dossier& dossier);
 
-/// The alignment's name, or both if they differ.
-std::string pair_name(const RoadDiff& diff);
 /// The two designs in figures, the shift and what became of the findings.
 Part summary_part(const RoadDiff& diff);
 /// Findings, elements, curves and assumptions. Unless `all`, these leave out the advice that

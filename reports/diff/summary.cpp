@@ -3,20 +3,25 @@
 #include <functional>
 
 #include "checks/crashes/prediction.h"
-#include "geometry/diagnostics.h"
 #include "reports/chart/axis.h"
-#include "reports/chart/verdicts.h"
 #include "reports/diff/sections.h"
+#include "reports/finding_text.h"
+#include "reports/road_text.h"
 #include "reports/wording.h"
 
 namespace roadlint::core::diff {
 namespace {
 
+/// The alignment's name, or both if they differ.
+std::string pair_name(const RoadDiff& diff) {
+  const std::string a = road_name(*diff.a);
+  const std::string b = road_name(*diff.b);
+  return a == b ? b : a + " → " + b;
+}
+
 Entry headline_entry(const RoadAssessment& road) {
   const Tally tally = tally_of(road);
-  const char* unfailed =
-      tally.deviation + tally.waived > 0 ? "deviation" : (tally.incomplete ? "skipped" : "pass");
-  return {headline(tally), tally.fail > 0 ? "fail" : unfailed};
+  return {headline(tally), headline_verdict(tally)};
 }
 
 std::string shift_note(const RoadDiff& diff) {
@@ -79,21 +84,6 @@ std::string file_label(const Assessment& design, const Dossier& dossier) {
   return without_folders(design.file->path, dossier);
 }
 
-std::vector<std::string> shown_warnings(const Diff& diff, const Dossier& dossier) {
-  std::vector<std::string> warnings(diff.warnings.size());
-  std::ranges::transform(diff.warnings, warnings.begin(), [&](const std::string& warning) {
-    return tr_message(without_folders(warning, dossier));
-  });
-  return warnings;
-}
-
-std::string pair_name(const RoadDiff& diff) {
-  const auto named = [](const RoadAssessment* road) {
-    return road->road->name.empty() ? tr("Unnamed alignment") : road->road->name;
-  };
-  return named(diff.a) == named(diff.b) ? named(diff.b) : named(diff.a) + " → " + named(diff.b);
-}
-
 Part summary_part(const RoadDiff& diff) {
   const UnitSystem units = diff.b->units;
   Part part{pair_name(diff), "lrr", {"", "A", "B"}};
@@ -130,7 +120,7 @@ Part summary_part(const RoadDiff& diff) {
     for (const CurveFigures& curve : road.curves) {
       least = std::fmin(least, curve.ssc);
     }
-    return std::isfinite(least) ? ssc_text(road, least) : absent;
+    return ssc_text(road, least);
   });
   part.notes = {shift_note(diff), outcomes_note(diff, true), outcomes_note(diff, false)};
   add_crash_rows(diff, part);
@@ -143,7 +133,7 @@ Part unpaired_part(const Diff& diff) {
             {"", tr("Alignment"), tr("Verdict"), tr("Findings")}};
   for (const auto& [side, roads] : {std::pair{"A", &diff.only_in_a}, {"B", &diff.only_in_b}}) {
     for (const RoadAssessment* road : *roads) {
-      part.rows.push_back({std::string(side), road->road->name, headline_entry(*road),
+      part.rows.push_back({std::string(side), road_name(*road), headline_entry(*road),
                            counts_text(tally_of(*road))});
     }
   }

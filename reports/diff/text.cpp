@@ -1,30 +1,15 @@
 #include "reports/diff/sections.h"
 #include "reports/diff/writers.h"
+#include "reports/terminal/lines.h"
 
 namespace roadlint::core::diff {
 namespace {
-
-Tint tint_of_verdict(std::string_view key) {
-  for (const auto& [verdict, tint] : {std::pair{"fail", Tint::red},
-                                      {"deviation", Tint::magenta},
-                                      {"waived", Tint::magenta},
-                                      {"advice", Tint::yellow},
-                                      {"uncertain", Tint::yellow},
-                                      {"pass", Tint::green}}) {
-    if (key == verdict) {
-      return tint;
-    }
-  }
-  return Tint::none;
-}
 
 void put_part(const Part& part, Page& page) {
   page.line();
   page.line({{part.title, Tint::bold}});
   std::vector<Line> rows(part.rows.size() + 1);
-  for (const std::string& heading : part.header) {
-    rows[0].emplace_back(heading, Tint::dim);
-  }
+  rows[0] = header_line(part.header, Tint::dim);
   for (std::size_t i = 0; i < part.rows.size(); ++i) {
     for (const Entry& entry : part.rows[i]) {
       rows[i + 1].emplace_back(entry.text, tint_of_verdict(entry.verdict));

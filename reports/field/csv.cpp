@@ -89,7 +89,7 @@ void put_passes(const Comparison& comparison, Writer& csv) {
 std::string write_csv(const Comparison& comparison) {
   CsvWriter csv;
   put_passes(comparison, csv);
-  return csv.take();
+  return marked_for_excel(csv.take());
 }
 
 std::string write_xlsx(const Comparison& comparison) {

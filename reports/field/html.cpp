@@ -3,12 +3,13 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "reports/chart/verdicts.h"
 #include "reports/field/strips.h"
 #include "reports/field/tables.h"
+#include "reports/field/words.h"
 #include "reports/field/writers.h"
 #include "reports/html/frame.h"
 #include "reports/html/title_block.h"
+#include "reports/road_text.h"
 #include "reports/svg/markup.h"
 #include "reports/svg/svg.h"
 
@@ -17,39 +18,9 @@ namespace {
 
 constexpr std::size_t open_curves = 5;
 constexpr std::size_t most_rows = 30;  // of passes, under each curve
-constexpr double margin_m = 150;
 
 std::string curve_id(std::size_t rank) {
   return fmt::format("curve-{}", rank + 1);
-}
-
-/// `cell_html` may change or add to the markup of a cell, given its row and column.
-template <class CellHtml>
-std::string table_html(const Table& table, const CellHtml& cell_html) {
-  if (table.rows.empty()) {
-    return "";
-  }
-  const auto style = [&](std::size_t column) {
-    return table.alignment[column] == 'r' ? " class=n" : "";
-  };
-  std::string html = table.header.empty() ? "<div class=\"wide\"><table class=\"inputs\">"
-                                          : "<div class=\"wide\"><table><thead><tr>";
-  for (std::size_t i = 0; i < table.header.size(); ++i) {
-    html += fmt::format("<th{}>{}", style(i), escaped(table.header[i]));
-  }
-  html += "<tbody>\n";
-  for (std::size_t row = 0; row < table.rows.size(); ++row) {
-    html += table.rows[row][1] == tr("ideal") ? "<tr class=\"ideal\">" : "<tr>";
-    for (std::size_t i = 0; i < table.rows[row].size(); ++i) {
-      html += fmt::format("<td{}>{}", style(i), cell_html(row, i, escaped(table.rows[row][i])));
-    }
-    html += '\n';
-  }
-  return html + "</table></div>\n";
-}
-
-std::string table_html(const Table& table) {
-  return table_html(table, [](std::size_t, std::size_t, const std::string& cell) { return cell; });
 }
 
 std::string titled(std::string_view title, std::string_view note, const std::string& body) {
@@ -57,13 +28,13 @@ std::string titled(std::string_view title, std::string_view note, const std::str
 }
 
 std::string shares_html(const Comparison& comparison) {
-  Table table = share_table(comparison);
+  TextTable table = share_table(comparison);
   table.alignment += 'l';
   table.header.push_back(tr("Groups"));
   for (std::vector<std::string>& row : table.rows) {
     row.emplace_back();
   }
-  return table_html(table, [&](std::size_t row, std::size_t column, std::string cell) {
+  return wide_table_html(table, "", [&](std::size_t row, std::size_t column, std::string cell) {
     if (column + 1 < table.header.size()) {
       return cell;
     }
@@ -84,8 +55,7 @@ std::string curve_html(const Comparison& comparison, std::size_t rank,
   const CurveKey key = comparison.curves[rank].key;
   const RoadAssessment& road = comparison.road_of(key);
   const Curve& curve = comparison.curve_of(key);
-  const Span span = part_within({curve.span.start_m - margin_m, curve.span.end_m + margin_m},
-                                {0, road.road->plan.length()});
+  const Span span = span_around(comparison, key);
   const bool left = comparison.turns_left(key);
   std::string html = fmt::format(
       "<details{}><summary id=\"{}\">{} <span>{}, {}, {}; {}</span></summary>\n",
@@ -108,7 +78,7 @@ std::string curve_html(const Comparison& comparison, std::size_t rank,
   }
   for (const std::span<const Column> columns :
        {steering_columns(), pace_columns(), path_columns()}) {
-    html += table_html(pass_table(comparison, passes, columns));
+    html += wide_table_html(pass_table(comparison, passes, columns));
   }
   return html + "</details>\n";
 }
@@ -121,7 +91,7 @@ std::string drives_html(const Comparison& comparison, const Dossier& dossier) {
                           html.empty() ? " open" : "",
                           escaped(without_folders(drive.label.name, dossier)),
                           escaped(drive_text(drive, comparison.assessment->roads[0].units)),
-                          table_html(channel_table(drive)));
+                          wide_table_html(channel_table(drive), "inputs"));
     }
   }
   return html;
@@ -133,7 +103,7 @@ std::string write_html(const Comparison& comparison, const Dossier& dossier) {
   const Assessment& assessment = *comparison.assessment;
   const UnitSystem units = assessment.roads[0].units;
   const std::string name = assessment.roads.size() == 1
-                               ? assessment.roads[0].road->name
+                               ? road_name(assessment.roads[0])
                                : std::filesystem::path(assessment.file->path).filename().string();
   std::vector<std::string> errors;
   for (const DriveRecord& drive : comparison.drives) {
@@ -151,26 +121,27 @@ std::string write_html(const Comparison& comparison, const Dossier& dossier) {
       tr("Curves by concern"),
       tr("in {} and {}; with one pass, V85 and ssc15 are its own; * outside the V85 model",
          unit_symbol(Measure::length, units), unit_symbol(Measure::speed, units)),
-      table_html(ranking_table(comparison),
-                 [](std::size_t row, std::size_t column, std::string cell) {
-                   return column == 1 ? fmt::format("<a href=\"#{}\">{}</a>", curve_id(row), cell)
-                                      : std::move(cell);
-                 }));
+      wide_table_html(
+          ranking_table(comparison), "", [](std::size_t row, std::size_t column, std::string cell) {
+            return column == 1 ? fmt::format("<a href=\"#{}\">{}</a>", curve_id(row), cell)
+                               : std::move(cell);
+          }));
   html += titled(tr("Across passes"), tr("fitted / empirical (sample size)"),
-                 table_html(percentile_table(comparison)));
+                 wide_table_html(percentile_table(comparison)));
   html += titled(tr("Trajectory classes"), tr("by radius and hand; G1 is safe and G3 dangerous"),
-                 shares_html(comparison) + table_html(test_table(comparison)));
+                 shares_html(comparison) + wide_table_html(test_table(comparison)));
   std::string curves;
   const auto passes = passes_by_curve(comparison);
   for (std::size_t rank = 0; rank < comparison.curves.size(); ++rank) {
     curves += curve_html(comparison, rank, passes.at(comparison.curves[rank].key));
   }
   html += titled(tr("Measured over ideal"), tr("upright lines are the ends of elements"), curves);
-  html += titled(tr("Symbols"), "", table_html(key_table()));
-  html += titled(tr("Limits of these results"), "", table_html(gap_table(comparison)));
+  html += titled(tr("Symbols"), "", wide_table_html(key_table()));
+  html += titled(tr("Limits of these results"), "", wide_table_html(gap_table(comparison)));
   html += titled(tr("Logs"), tr("as they were read"), drives_html(comparison, dossier));
-  html += titled(tr("Assumptions"), "", table_html(basis_table(comparison)));
-  return page_html(assessment, escaped(name), tr("Drives against the ideal"),
+  html += titled(tr("Assumptions"), "", wide_table_html(basis_table(comparison), "inputs"));
+  return page_html(*assessment.file, assessment.program_version, escaped(name),
+                   tr("Drives against the ideal"),
                    title_block_html(dossier) + html + "</section>\n" + inputs_html(dossier));
 }
 

@@ -138,15 +138,6 @@ Json test_json(const SignificanceTest& test) {
           {"null_because", text_or_null(test.result.reason)}};
 }
 
-template <class Item, class Convert>
-Json array_of(const std::vector<Item>& items, const Convert& convert) {
-  Json array = Json::array();
-  for (const Item& item : items) {
-    array.push_back(convert(item));
-  }
-  return array;
-}
-
 }  // namespace
 
 std::string write_json(const Comparison& comparison) {

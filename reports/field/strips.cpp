@@ -47,22 +47,22 @@ void add_lines(const Trace& trace, const Plot& plot, Span span, std::size_t poin
 }
 
 void add_axis_and_boundaries(const RoadAssessment& road, Span span, double least, Strip& strip) {
-  double low = least > 0 ? -least : std::numeric_limits<double>::infinity();
-  double high = least;
-  for (const Series& series : strip.series) {
-    for (const Samples& line : series.runs) {
-      for (const Sample& sample : line) {
-        low = std::min(low, sample.value);
-        high = std::max(high, sample.value);
-      }
-    }
-  }
+  const ValueRange range = range_of(strip);
+  const double low = least > 0 ? std::min(-least, range.low) : range.low;
+  const double high = std::max(least, range.high);
   const double margin = least > 0 ? 0 : 3;
   strip.axis = value_axis(low - margin, high + margin, static_cast<int>(strip.height / 15));
   add_element_ends(road, span, strip);
 }
 
 }  // namespace
+
+Span span_around(const Comparison& comparison, CurveKey key) {
+  constexpr double margin_m = 150;
+  const Span curve = comparison.curve_of(key).span;
+  return part_within({curve.start_m - margin_m, curve.end_m + margin_m},
+                     {0, comparison.road_of(key).road->plan.length()});
+}
 
 std::vector<Strip> measured_strips(const Comparison& comparison, std::size_t road, Span span,
                                    Direction direction, std::size_t points) {

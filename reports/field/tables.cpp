@@ -3,59 +3,23 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "checks/field/trajectory.h"
 #include "geometry/diagnostics.h"
+#include "reports/field/words.h"
+#include "reports/finding_text.h"
 #include "reports/wording.h"
 
 namespace roadlint::core::field {
 namespace {
 
-constexpr std::array<Column, 10> steering{{{"max_steering_angle_deg", "SA °", 1},
-                                           {"max_steering_speed_deg_s", "SS °/s", 1},
-                                           {"is1", "IS1"},
-                                           {"is2", "IS2"},
-                                           {"is3", "IS3"},
-                                           {"is4", "IS4"},
-                                           {"is5", "IS5"},
-                                           {"is6", "IS6"},
-                                           {"is7", "IS7"},
-                                           {"is8", "IS8"}}};
-constexpr std::array<Column, 9> pace{
-    {{"max_speed_arc_kmh", translatable("V arc"), 1, Measure::speed},
-     {"accx_in", translatable("AccX in")},
-     {"accx_arc", translatable("AccX arc")},
-     {"accx_out", translatable("AccX out")},
-     {"sp_in_kmh", translatable("SP in"), 1, Measure::speed},
-     {"sp_arc", translatable("SP arc")},
-     {"sp_out_kmh", translatable("SP out"), 1, Measure::speed},
-     {"max_accx_ms2", translatable("Peak m/s²")},
-     {"max_accx_arc_ms2", translatable("on arc")}}};
-constexpr std::array<Column, 9> path{
-    {{"radius_driven_m", translatable("R driven"), 0, Measure::length},
-     {"ssc", "ssc"},
-     {"lambda_m", "Λ", 1, Measure::length},
-     {"psi_m", "Ψ", 2, Measure::length},
-     {"delta_m", "Δ", 2, Measure::length},
-     {"rms_steering_angle_deg", "RMS SA", 1},
-     {"rms_steering_speed_deg_s", "RMS SS", 1},
-     {"rms_speed_kmh", "RMS V", 1, Measure::speed},
-     {"rms_accel_long_ms2", "RMS AccX"}}};
-
 UnitSystem units_of(const Comparison& comparison) {
   return comparison.assessment->roads[0].units;
 }
 
-std::string number(double value, int decimals, Measure measure, UnitSystem units) {
-  const std::string text = fmt::format("{:.{}f}", shown_value(value, measure, units), decimals);
-  return text.find_first_not_of("-0.") == std::string::npos && text[0] == '-' ? text.substr(1)
-                                                                              : text;
-}
-
 std::string best(const Percentile& figure, int decimals, Measure measure, UnitSystem units) {
-  return figure.count > 0 ? number(figure.best(), decimals, measure, units) : "-";
+  return figure.count > 0 ? figure_text(figure.best(), decimals, measure, units) : "-";
 }
 
 std::string share(std::size_t part, std::size_t whole) {
@@ -69,11 +33,6 @@ std::string pass_name(const Comparison& comparison, const MeasuredPass& pass) {
   return fmt::format("{}{}{}{}", name.substr(name.find_last_of('/') + 1),
                      pass.number > 1 ? fmt::format(" #{}", pass.number) : "",
                      pass.partial ? tr(" (partial)") : "", pass.stopped ? tr(" (stopped)") : "");
-}
-
-std::string passes_text(std::size_t passes) {
-  return fmt::format(
-      fmt::runtime(passes == 1 ? tr_as("drive", "{} pass") : tr_as("drive", "{} passes")), passes);
 }
 
 /// What a test is of, or by.
@@ -100,112 +59,10 @@ std::string levels_text(const SignificanceTest& test) {
   return text;
 }
 
-/// A site's name is stored in English, as in "S.P. 49, curve 3, reverse".
-std::string site_text(std::string_view name) {
-  const std::size_t comma = name.rfind(", ");
-  if (comma == std::string_view::npos) {
-    return name.starts_with("curve ") || name.starts_with("tangent at ") ? tr_message(name)
-                                                                         : std::string(name);
-  }
-  const std::string_view last = name.substr(comma);
-  const std::string head = site_text(name.substr(0, comma));
-  return last == ", forward" || last == ", reverse" ? head + tr(last)
-                                                    : head + ", " + site_text(last.substr(2));
-}
-
-std::string_view header_of(std::string_view key) {
-  for (const std::span<const Column> list : {steering_columns(), pace_columns(), path_columns()}) {
-    if (const auto found = std::ranges::find(list, key, &Column::key); found != list.end()) {
-      return key == "max_accx_arc_ms2" ? translatable("Peak on arc") : found->header;
-    }
-  }
-  return "V";
-}
-
 }  // namespace
 
-std::span<const Column> steering_columns() {
-  return steering;
-}
-
-std::span<const Column> pace_columns() {
-  return pace;
-}
-
-std::span<const Column> path_columns() {
-  return path;
-}
-
-std::string cell_of(const std::vector<Indicator>& figures, const Column& column, UnitSystem units) {
-  const auto found = std::ranges::find(figures, column.key, &Indicator::key);
-  return found != figures.end() && found->value
-             ? number(*found->value, column.decimals, column.measure, units)
-             : "-";
-}
-
-std::string place_text(const Comparison& comparison, CurveKey key) {
-  const bool several = comparison.assessment->roads.size() > 1;
-  return fmt::format("{}{} {}", several ? comparison.road_of(key).road->name + " " : "",
-                     key.curve + 1, key.direction == Direction::forward ? "→" : "←");
-}
-
-std::string scope_text(const Comparison& comparison) {
-  const auto bad = std::ranges::count_if(comparison.drives,
-                                         [](const DriveRecord& d) { return !d.error.empty(); });
-  const auto partial = std::ranges::count_if(comparison.passes, &MeasuredPass::partial);
-  std::map<std::pair<std::size_t, std::size_t>, bool> curves;
-  for (const CurveSummary& curve : comparison.curves) {
-    curves[{curve.key.road, curve.key.curve}] = true;
-  }
-  return tr("{}{}, {}{} on {}", counted(comparison.drives.size(), "log"),
-            bad > 0 ? tr(" ({} left out)", bad) : "", passes_text(comparison.passes.size()),
-            partial > 0 ? tr(" ({} partial)", partial) : "", counted(curves.size(), "curve"));
-}
-
-std::string drive_text(const DriveRecord& drive, UnitSystem units) {
-  std::string text =
-      tr("{}, {} over {:.0f} s, {} {} on the road", tr_message(drive.format),
-         counted(drive.samples, "sample"), drive.duration_s,
-         number(drive.matched_m, 0, Measure::length, units), unit_symbol(Measure::length, units));
-  for (const auto& [name, value] : {std::pair{tr("driver"), &drive.label.driver},
-                                    {tr("vehicle"), &drive.label.vehicle},
-                                    {tr("condition"), &drive.label.condition}}) {
-    text += value->empty() ? "" : fmt::format("; {} {}", name, *value);
-  }
-  return text;
-}
-
-Table channel_table(const DriveRecord& drive) {
-  Table table{"ll"};
-  for (const ChannelRecord& channel : drive.channels) {
-    std::string name(channel.name);
-    std::ranges::replace(name, '_', ' ');
-    std::string source = tr_message(channel.source);
-    if (channel.source.empty()) {
-      source = tr("absent");
-    } else if (channel.provenance == Provenance::derived ||
-               channel.provenance == Provenance::absent) {
-      source = tr(channel.provenance == Provenance::derived ? "derived: {}" : "absent: {}", source);
-    }
-    table.rows.push_back({tr(name), std::move(source)});
-  }
-  if (const std::optional<VehicleFit>& fit = drive.fit) {
-    table.rows.push_back(
-        {tr("vehicle"),
-         tr("fitted: steering ratio {:.1f}, understeer {:.2f}°/g{}, zero at {:.1f}°; {:.1f}° rms",
-            fit->vehicle.steering_ratio,
-            to_degrees(fit->vehicle.understeer_rad_per_ms2) * gravity_ms2,
-            fit->understeer_fitted ? "" : tr(" (as given: the speeds are too alike to fit it)"),
-            fit->zero_deg, fit->rms_deg)});
-  }
-  for (const std::string& note : drive.notes) {
-    table.rows.push_back({tr("note"), tr_message(note)});
-  }
-  return table;
-}
-
-Table ranking_table(const Comparison& comparison) {
-  Table table{
+TextTable ranking_table(const Comparison& comparison) {
+  TextTable table{
       "rrrrrrrrrrl",
       {tr("Rank"), tr("Curve"), tr("From"), "R", tr_as("drive", "Passes"), "V85",
        tr_as("speed", "Predicted"), tr_as("speed", "Design"), "ssc15", "G3", tr("Concern")}};
@@ -222,12 +79,13 @@ Table ranking_table(const Comparison& comparison) {
     table.rows.push_back(
         {curve.passes > 0 ? std::to_string(table.rows.size() + 1) : "-",
          place_text(comparison, curve.key), station_text(*road.road, shape.span.start_m),
-         number(std::abs(shape.radius_m), 0, Measure::length, units), std::to_string(curve.passes),
-         best(curve.speed_kmh, 1, Measure::speed, units),
-         number(predicted.v85_towards(curve.key.direction).kmh(), 1, Measure::speed, units) +
+         figure_text(std::abs(shape.radius_m), 0, Measure::length, units),
+         std::to_string(curve.passes), best(curve.speed_kmh, 1, Measure::speed, units),
+         figure_text(predicted.v85_towards(curve.key.direction).kmh(), 1, Measure::speed, units) +
              (predicted.outside_model ? "*" : ""),
-         predicted.design_speed ? number(predicted.design_speed->kmh(), 1, Measure::speed, units)
-                                : "-",
+         predicted.design_speed
+             ? figure_text(predicted.design_speed->kmh(), 1, Measure::speed, units)
+             : "-",
          best(curve.ssc, 2, Measure::ratio, units),
          share(curve.trajectories.groups[2], curve.trajectories.total),
          curve.passes > 0 ? fmt::format("{}", fmt::join(concerns, "; "))
@@ -236,11 +94,11 @@ Table ranking_table(const Comparison& comparison) {
   return table;
 }
 
-Table percentile_table(const Comparison& comparison) {
+TextTable percentile_table(const Comparison& comparison) {
   const bool conditions = !comparison.curves_by_condition.empty();
-  Table table{"rlrrrrr",
-              {tr("Curve"), conditions ? tr("Condition") : "", "V85", "ssc15", "Λ85", "Ψ85",
-               tr("Δ85 or Δ15")}};
+  TextTable table{"rlrrrrr",
+                  {tr("Curve"), conditions ? tr("Condition") : "", "V85", "ssc15", "Λ85", "Ψ85",
+                   tr("Δ85 or Δ15")}};
   std::multimap<CurveKey, const CurveSummary*> ordered;
   for (const auto* list : {&comparison.curves, &comparison.curves_by_condition}) {
     for (const CurveSummary& curve : *list) {
@@ -255,7 +113,7 @@ Table percentile_table(const Comparison& comparison) {
                ? "-"
                : fmt::format("{} / {} ({})",
                              figure.fitted ? best(figure, decimals, measure, units) : "-",
-                             number(figure.empirical, decimals, measure, units), figure.count);
+                             figure_text(figure.empirical, decimals, measure, units), figure.count);
   };
   for (const auto& [key, curve] : ordered) {
     table.rows.push_back(
@@ -268,11 +126,11 @@ Table percentile_table(const Comparison& comparison) {
   return table;
 }
 
-Table pass_table(const Comparison& comparison, const std::vector<const MeasuredPass*>& passes,
-                 std::span<const Column> columns) {
-  const bool of_path = columns.data() == path.data();
-  Table table{"rl" + std::string(columns.size() + (of_path ? 1 : 0), 'r'),
-              {tr("Curve"), tr_as("drive", "Pass")}};
+TextTable pass_table(const Comparison& comparison, const std::vector<const MeasuredPass*>& passes,
+                     std::span<const Column> columns) {
+  const bool of_path = columns.data() == path_columns().data();
+  TextTable table{"rl" + std::string(columns.size() + (of_path ? 1 : 0), 'r'),
+                  {tr("Curve"), tr_as("drive", "Pass")}};
   for (const Column& column : columns) {
     table.header.emplace_back(tr(column.header));
   }
@@ -303,6 +161,7 @@ Table pass_table(const Comparison& comparison, const std::vector<const MeasuredP
     }
     if (auto ideal = row_of(pass->key, tr("ideal"), *pass->ideal);
         !of_path && ideal != last_ideal) {
+      table.muted.insert(table.rows.size());
       table.rows.push_back(ideal);
       last_ideal = std::move(ideal);
     }
@@ -311,8 +170,8 @@ Table pass_table(const Comparison& comparison, const std::vector<const MeasuredP
   return table;
 }
 
-Table share_table(const Comparison& comparison) {
-  Table table{
+TextTable share_table(const Comparison& comparison) {
+  TextTable table{
       "rlrrrrrrrrrrr",
       {"R, m", tr("Hand"), tr_as("drive", "Passes"), tr("1 ideal"), tr("2 normal"), tr("3 centre"),
        tr("4 outside"), tr("5 cutting"), tr("6 correcting"), tr("7 other"), "G1", "G2", "G3"}};
@@ -330,8 +189,8 @@ Table share_table(const Comparison& comparison) {
   return table;
 }
 
-Table test_table(const Comparison& comparison) {
-  Table table{"lllrrrrl", {tr("Test"), tr("Of"), tr("By"), "n", "χ²", tr("df"), "p", ""}};
+TextTable test_table(const Comparison& comparison) {
+  TextTable table{"lllrrrrl", {tr("Test"), tr("Of"), tr("By"), "n", "χ²", tr("df"), "p", ""}};
   for (const SignificanceTest& test : comparison.tests) {
     const bool paired = test.test == "bhapkar";
     if (paired && test.factor == "radius") {
@@ -350,7 +209,7 @@ Table test_table(const Comparison& comparison) {
   return table;
 }
 
-Table gap_table(const Comparison& comparison) {
+TextTable gap_table(const Comparison& comparison) {
   struct Gap {
     std::size_t passes = 0;
     const MeasuredPass* last = nullptr;
@@ -378,25 +237,11 @@ Table gap_table(const Comparison& comparison) {
       add(note, "");
     }
   }
-  Table table{"rl", {tr_as("drive", "Passes"), tr("Not computed, and notes")}};
+  TextTable table{"rl", {tr_as("drive", "Passes"), tr("Not computed, and notes")}};
   for (const auto& [reason, gap] : gaps) {
     table.rows.push_back({std::to_string(gap.passes),
                           fmt::format("{}{}{}", tr(reason), gap.figures.empty() ? "" : ": ",
                                       fmt::join(gap.figures, ", "))});
-  }
-  return table;
-}
-
-Table site_table(const Calibration& calibration) {
-  Table table{
-      "lrrrrr",
-      {tr("Site"), "CCRs", tr("Vehicles"), "V85 km/h", tr("Local model"), tr("Default model")}};
-  for (const SpeedSite& site : calibration.sites) {
-    table.rows.push_back(
-        {site_text(site.name), fmt::format("{:.0f}", site.ccr_gon_km),
-         site.count ? std::to_string(*site.count) : "-", fmt::format("{:.1f}", site.v85.kmh()),
-         fmt::format("{:.1f}", calibration.model.at(site.ccr_gon_km).kmh()),
-         fmt::format("{:.1f}", calibration.standard_model.at(site.ccr_gon_km).kmh())});
   }
   return table;
 }
@@ -409,13 +254,11 @@ std::map<CurveKey, std::vector<const MeasuredPass*>> passes_by_curve(const Compa
   return passes;
 }
 
-Table basis_table(const Comparison& comparison) {
-  Table table{"ll"};
+TextTable basis_table(const Comparison& comparison) {
+  TextTable table{"ll"};
   for (const RoadAssessment& road : comparison.assessment->roads) {
     for (const Assumption& each : road.assumptions) {
-      const std::vector<std::string> row{
-          tr(each.subject),
-          fmt::format("{} ({})", each.value.render(road.units), tr(name_of(each.origin)))};
+      const std::vector<std::string> row{tr(each.subject), value_with_origin(each, road.units)};
       const bool bears = each.ideal_only || each.prominent || each.subject == "Superelevation" ||
                          each.subject == "V85 model";
       if (bears && std::ranges::find(table.rows, row) == table.rows.end()) {

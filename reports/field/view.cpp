@@ -18,8 +18,8 @@ std::string write_view(const Comparison& comparison, Direction direction) {
       std::vector<Strip> measured = measured_strips(comparison, index, whole, driven, points);
       if (!measured.empty()) {
         for (Strip& strip : measured) {
-          strip.title += ", as driven";
-          strip.unit += driven == Direction::reverse ? "; driving in reverse" : "";
+          strip.title = tr("{}, as driven", strip.title);
+          strip.unit += driven == Direction::reverse ? "; " + tr("driving in reverse") : "";
           strip.series.erase(strip.series.begin());  // at this scale, boundaries hide the lines
         }
         strips.insert(strips.begin() + 1, measured.begin(), measured.end());

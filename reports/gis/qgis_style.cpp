@@ -75,10 +75,8 @@ std::string verdict_style(bool of_findings) {
   };
   add("fail", Ink::fail, 1.8, false);
   add("deviation", Ink::deviation, 1.5, false);
-  if (of_findings) {
-    add("waived", Ink::deviation, 1.5, true);
-    add("uncertain", Ink::advice, 1.1, true);
-  }
+  add("waived", Ink::deviation, 1.5, true);
+  add("uncertain", Ink::advice, 1.1, true);
   add("advice", Ink::advice, 1.1, false);
   add("skipped", Ink::skipped, 0.6, true);
   add("pass", Ink::pass, 0.6, false);

@@ -7,7 +7,9 @@
 #include <vector>
 
 #include "reports/chart/verdicts.h"
+#include "reports/finding_text.h"
 #include "reports/html/tables.h"
+#include "reports/road_text.h"
 #include "reports/svg/markup.h"
 #include "reports/wording.h"
 
@@ -143,17 +145,6 @@ std::string skipped_table(const RoadAssessment& road, std::string_view prefix) {
 
 }  // namespace
 
-std::size_t verdict_rank(const Finding& finding) {
-  return static_cast<std::size_t>(
-      std::ranges::find(verdict_styles, verdict_key(finding), &VerdictStyle::key) -
-      verdict_styles.begin());
-}
-
-std::string cited_clause(const RuleInfo& rule) {
-  const bool numbered = !rule.clause.empty() && rule.clause[0] >= '0' && rule.clause[0] <= '9';
-  return (numbered ? "§ " : "") + clause_text(rule);
-}
-
 std::string badge_html(std::string_view style, std::string_view words) {
   return fmt::format("<mark class={}>{}</mark>", style, words);
 }
@@ -224,7 +215,7 @@ std::string rules_html(const RoadAssessment& road, std::string_view id) {
     Row& row = rows.emplace_back();
     for (const std::size_t i : group) {
       const Finding& finding = road.findings[i];
-      const std::size_t rank = verdict_rank(finding);
+      const std::size_t rank = verdict_rank(verdict_key(finding));
       ++row.counts.at(rank);
       occurs.at(rank) = true;
       row.worst = std::min(row.worst, rank);

@@ -6,14 +6,14 @@
 #include <span>
 #include <vector>
 
-#include "reports/chart/axis.h"
 #include "reports/chart/plan.h"
 #include "reports/chart/strips.h"
-#include "reports/chart/verdicts.h"
+#include "reports/finding_text.h"
 #include "reports/html/explorer.h"
 #include "reports/html/frame.h"
 #include "reports/html/tables.h"
 #include "reports/html/title_block.h"
+#include "reports/road_text.h"
 #include "reports/svg/markup.h"
 #include "reports/svg/svg.h"
 #include "reports/wording.h"
@@ -26,23 +26,8 @@ constexpr double plan_height = 480;
 /// Of plain figures. More would double the file, for what the script draws and the PDF prints.
 constexpr std::size_t most_sheets = 10;
 
-std::string name_html(const RoadAssessment& road) {
-  return road.road->name.empty() ? tr("Unnamed alignment") : escaped(road.road->name);
-}
-
-std::string length_text(const RoadAssessment& road) {
-  const double length_m = road.road->plan.length();
-  // In the foot of the stations, which may be the survey foot, so that the two agree.
-  const double shown = mixed_units(road) ? shown_value(length_m, Measure::length, road.units)
-                                         : length_m / station_unit_m(road.road->unit);
-  return fmt::format("{} {}", number_text(shown, 2), unit_symbol(Measure::length, road.units));
-}
-
 std::string headline_badge(const Tally& tally) {
-  const char* unfailed = tally.incomplete ? "skipped" : "pass";
-  return badge_html(
-      tally.fail > 0 ? "fail" : (tally.deviation + tally.waived > 0 ? "deviation" : unfailed),
-      headline(tally));
+  return badge_html(headline_verdict(tally), headline(tally));
 }
 
 std::string verdict_html(const Tally& tally) {
@@ -61,10 +46,10 @@ std::string facts_html(const RoadAssessment& road) {
   add(tr("Road"), road.existing
                       ? (road.one_way ? tr("existing, one-way") : tr("existing, two-way"))
                       : (road.one_way ? tr("new design, one-way") : tr("new design, two-way")));
-  add(stations_heading(road), span_text(*road.road, {0, road.road->plan.length()}));
-  add(tr("Length"), length_text(road));
-  const Crs& crs = road.road->crs;
-  add(tr("Coordinates"), crs.epsg ? fmt::format("EPSG:{}", *crs.epsg) : crs.name);
+  add(stations_heading(road),
+      span_text(*road.road, {0, road.road->plan.length()}, station_decimals(road)));
+  add(tr("Length"), length_along_text(road, road.road->plan.length()));
+  add(tr("Coordinates"), crs_label(road.road->crs));
   return html + "</dl>\n";
 }
 
@@ -74,9 +59,7 @@ std::string prominent_html(std::span<const RoadAssessment> roads) {
   for (const RoadAssessment& road : roads) {
     for (const Assumption& assumption : road.assumptions) {
       if (assumption.prominent) {
-        items.push_back(fmt::format("{} ({}): {}", tr(assumption.subject),
-                                    tr(name_of(assumption.origin)),
-                                    assumption.value.render(road.units)));
+        items.push_back(assumption_item(assumption, road.units));
       }
     }
   }
@@ -134,7 +117,7 @@ std::string contents_html(const std::string& id) {
 /// `notices` follow the facts at the top.
 std::string road_html(const RoadAssessment& road, const std::string& id, std::string_view notices) {
   std::string html = fmt::format("<section id=\"{}\">\n<div class=\"title\"><h2>{}</h2>{}</div>\n",
-                                 id, name_html(road), verdict_html(tally_of(road)));
+                                 id, escaped(road_name(road)), verdict_html(tally_of(road)));
   if (!road.road->description.empty()) {
     html += "<p class=\"about\">" + escaped(road.road->description) + "</p>\n";
   }
@@ -179,10 +162,10 @@ std::string index_html(const Assessment& assessment, const std::string& warnings
   for (std::size_t i = 0; i < assessment.roads.size(); ++i) {
     const RoadAssessment& road = assessment.roads[i];
     const Tally tally = tally_of(road);
-    html +=
-        fmt::format("<tr><td><a href=\"#{}\">{}</a><td>{}<td>{}<td class=n>{}<td>{}\n", road_id(i),
-                    name_html(road), headline_badge(tally), escaped(road.road_class.value_or("–")),
-                    length_text(road), counts_text(tally));
+    html += fmt::format("<tr><td><a href=\"#{}\">{}</a><td>{}<td>{}<td class=n>{}<td>{}\n",
+                        road_id(i), escaped(road_name(road)), headline_badge(tally),
+                        escaped(road.road_class.value_or("–")),
+                        length_along_text(road, road.road->plan.length()), counts_text(tally));
   }
   return html + "</table></div>\n";
 }
@@ -199,7 +182,8 @@ std::string write_html(const Assessment& assessment, const Dossier& dossier) {
   for (std::size_t i = 0; i < assessment.roads.size(); ++i) {
     html += road_html(assessment.roads[i], road_id(i), single ? warnings : "");
   }
-  return page_html(assessment, single ? name_html(assessment.roads.front()) : "",
+  return page_html(*assessment.file, assessment.program_version,
+                   single ? escaped(road_name(assessment.roads.front())) : "",
                    tr("Road design check"), html + inputs_html(dossier), explorer_head_html());
 }
 

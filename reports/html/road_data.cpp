@@ -7,8 +7,10 @@
 
 #include "reports/chart/axis.h"
 #include "reports/chart/verdicts.h"
+#include "reports/finding_text.h"
 #include "reports/html/packing.h"
 #include "reports/html/tables.h"
+#include "reports/road_text.h"
 #include "reports/wording.h"
 
 namespace roadlint::core {
@@ -51,14 +53,8 @@ json element_data(const RoadAssessment& road, const ElementVerdict& place) {
   const Alignment& plan = road.road->plan;
   const Element& element = plan.elements()[place.element];
   const Span span = plan.span_of(place.element);
-  std::string label;
-  int outside = 0;
-  if (element.kind() == ElementKind::arc && element.start_curvature() != 0) {
-    label = dimension_text("R", 1 / std::abs(element.start_curvature()), road);
-    outside = element.start_curvature() > 0 ? -1 : 1;
-  } else if (const std::optional<double> parameter = element.clothoid_parameter()) {
-    label = dimension_text("A", *parameter, road);
-  }
+  const double curvature = element.kind() == ElementKind::arc ? element.start_curvature() : 0;
+  const int outside = curvature == 0 ? 0 : (curvature > 0 ? -1 : 1);
   std::vector<double> distances = plan.sample(span, plan_tolerance_m);
   if (distances.size() < 2) {
     distances = {span.start_m, span.end_m};
@@ -70,7 +66,8 @@ json element_data(const RoadAssessment& road, const ElementVerdict& place) {
     points.add({distance_m - span.start_m, point.east, point.north});
   }
   return json::array({to_thousandths(span.start_m), pen_of(place.ink).name,
-                      element_text(road, place.element), label, outside, points.steps()});
+                      element_text(road, place.element), element_label(road, place.element),
+                      outside, points.steps()});
 }
 
 void add_plan_data(json& data, const RoadAssessment& road) {
@@ -160,9 +157,9 @@ void add_findings_data(json& data, const RoadAssessment& road) {
                           finding.element ? json(*finding.element) : json(-1),
                           span_text(*road.road, span)});
     });
-    findings.push_back(
-        json::array({rule_index, verdict_rank(finding), static_cast<int>(finding.direction), place,
-                     finding.verified() ? 0 : 1, message, formula, numbers}));
+    findings.push_back(json::array({rule_index, verdict_rank(verdict_key(finding)),
+                                    static_cast<int>(finding.direction), place,
+                                    finding.verified() ? 0 : 1, message, formula, numbers}));
   }
   data["rules"] = rules.take();
   data["places"] = places.take();

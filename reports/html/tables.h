@@ -1,33 +1,12 @@
 #pragma once
 
-#include <array>
 #include <string>
 #include <string_view>
 
 #include "checks/assessment.h"
-#include "reports/chart/ink.h"
 
 // The tables of the HTML report. The finding with index i has the id `prefix` followed by i.
 namespace roadlint::core {
-
-struct VerdictStyle {
-  std::string_view key;  ///< as verdict_key() gives it
-  Ink ink;
-};
-
-/// Worst first.
-inline constexpr std::array<VerdictStyle, 7> verdict_styles{{{"fail", Ink::fail},
-                                                             {"deviation", Ink::deviation},
-                                                             {"waived", Ink::deviation},
-                                                             {"uncertain", Ink::advice},
-                                                             {"advice", Ink::advice},
-                                                             {"skipped", Ink::skipped},
-                                                             {"pass", Ink::pass}}};
-
-/// Its index in `verdict_styles`.
-std::size_t verdict_rank(const Finding& finding);
-/// "§ 5.2.2", or a clause that has no number as it is.
-std::string cited_clause(const RuleInfo& rule);
 
 /// A verdict in words, on the colour of the class `style`.
 std::string badge_html(std::string_view style, std::string_view words);

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "geometry/diagnostics.h"
 #include "geometry/language.h"
+#include "reports/finding_text.h"
 #include "reports/html/frame.h"
 #include "reports/svg/markup.h"
 
@@ -26,25 +26,21 @@ std::string inputs_html(const Dossier& dossier) {
   if (dossier.inputs.empty()) {
     return "";
   }
-  std::string html = fmt::format(
-      "<h3 id=\"inputs\">{}</h3>\n<table class=\"files\"><thead><tr><th>{}<th class=n>{}"
-      "<th>SHA-256<tbody>\n",
-      tr("Inputs"), tr("File"), tr("Bytes"));
+  TextTable table{"lrl", {tr("File"), tr("Bytes"), "SHA-256"}};
+  table.rows.reserve(dossier.inputs.size());
   for (const InputRecord& input : dossier.inputs) {
-    html += fmt::format("<tr><td>{}<td class=n>{}<td><code>{}</code>\n", escaped(input.path),
-                        input.bytes, escaped(input.sha256));
+    table.rows.push_back({input.path, std::to_string(input.bytes), input.sha256});
   }
-  return html + "</table>\n";
+  const auto hash_as_code = [](std::size_t, std::size_t column, const std::string& cell) {
+    return column == 2 ? "<code>" + cell + "</code>" : cell;
+  };
+  return fmt::format("<h3 id=\"inputs\">{}</h3>\n{}\n", tr("Inputs"),
+                     table_html(table, "files", hash_as_code));
 }
 
 std::string messages_html(std::string_view title, const std::vector<std::string>& messages,
                           const Dossier& dossier) {
-  std::vector<std::string> items;
-  items.reserve(messages.size());
-  for (const std::string& message : messages) {
-    items.push_back(without_folders(tr_message(message), dossier));
-  }
-  return notice_html(title, items);
+  return notice_html(title, shown_messages(messages, dossier));
 }
 
 }  // namespace roadlint::core

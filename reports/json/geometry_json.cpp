@@ -95,7 +95,7 @@ Json zone_json(const SuperelevationZone& zone) {
 }
 
 Json contradiction_json(const Contradiction& each) {
-  return {{"element", each.element ? Json(*each.element + 1) : Json(nullptr)},
+  return {{"element", ordinal_json(each.element)},
           {"start_m", each.span.start_m},
           {"end_m", each.span.end_m},
           {"discrepancy_m", each.discrepancy_m},
@@ -118,15 +118,6 @@ Json crs_json(const Crs& crs) {
     return nullptr;
   }
   return {{"name", crs.name}, {"epsg", or_null(crs.epsg)}, {"wkt", crs.wkt}};
-}
-
-template <class Items, class Convert>
-Json list_of(const Items& items, const Convert& convert) {
-  Json list = Json::array();
-  for (const auto& item : items) {
-    list.push_back(convert(item));
-  }
-  return list;
 }
 
 }  // namespace
@@ -158,7 +149,7 @@ Json geometry_of(const Road& road, const Layout& layout) {
   if (road.driven) {
     object["driven"] = true;
   }
-  object["station_equations"] = list_of(road.stationing.equations(), [](const StationEquation& e) {
+  object["station_equations"] = array_of(road.stationing.equations(), [](const StationEquation& e) {
     return Json{{"distance_m", e.distance_m}, {"ahead_m", e.ahead_m}, {"increasing", e.increasing}};
   });
   Json& elements = object["elements"] = Json::array();
@@ -169,19 +160,19 @@ Json geometry_of(const Road& road, const Layout& layout) {
   for (std::size_t i = 0; i < layout.curves.size(); ++i) {
     curves.push_back(curve_json(road, layout, i));
   }
-  object["profiles"] = list_of(road.profiles, profile_json);
-  object["superelevation"] = list_of(road.superelevation, zone_json);
+  object["profiles"] = array_of(road.profiles, profile_json);
+  object["superelevation"] = array_of(road.superelevation, zone_json);
   object["stated"] = {
       {"class", or_null(road.road_class)},
       {"lane_width_m", or_null(road.lane_width_m)},
-      {"lane_widths", list_of(road.lane_widths,
-                              [](const LaneWidthZone& zone) {
-                                return Json{{"start_m", zone.span.start_m},
-                                            {"end_m", zone.span.end_m},
-                                            {"width_m", zone.width_m}};
-                              })},
+      {"lane_widths", array_of(road.lane_widths,
+                               [](const LaneWidthZone& zone) {
+                                 return Json{{"start_m", zone.span.start_m},
+                                             {"end_m", zone.span.end_m},
+                                             {"width_m", zone.width_m}};
+                               })},
       {"speed_limit_kmh", kmh_or_null(road.speed_limit)},
-      {"design_speeds", list_of(road.design_speeds, [](const SpeedChange& change) {
+      {"design_speeds", array_of(road.design_speeds, [](const SpeedChange& change) {
          return Json{{"distance_m", change.distance_m}, {"speed_kmh", change.speed.kmh()}};
        })}};
   return object;
@@ -192,7 +183,7 @@ Json finding_json(const Road& road, const Finding& finding) {
               {"verdict", name_of(finding.verdict)},
               {"deviation", finding.deviation},
               {"uncertain", finding.uncertain},
-              {"element", finding.element ? Json(*finding.element + 1) : Json(nullptr)}};
+              {"element", ordinal_json(finding.element)}};
   add_span(object, road, finding.span);
   object["direction"] = name_of(finding.direction);
   object["value"] = or_null(finding.value);
@@ -210,7 +201,7 @@ Json finding_json(const Road& road, const Finding& finding) {
 }
 
 Json assumptions_json(const RoadAssessment& road, UnitSystem units) {
-  return list_of(road.assumptions, [&](const Assumption& assumption) {
+  return array_of(road.assumptions, [&](const Assumption& assumption) {
     return Json{{"subject", tr(assumption.subject)},
                 {"value", assumption.value.render(units)},
                 {"origin", tr(name_of(assumption.origin))},
@@ -222,13 +213,17 @@ std::string serialize(const Json& document) {
   return document.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
+std::string one_line(const Json& value) {
+  return value.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
 std::string write_geometry_json(const RoadFile& file) {
   Json document = document_for(file, warnings_with_irregularities(file));
   for (const Road& road : file.roads) {
     Json& object = document["alignments"].emplace_back(geometry_of(road, lay_out(road.plan)));
-    object["contradictions"] = list_of(road.contradictions, contradiction_json);
+    object["contradictions"] = array_of(road.contradictions, contradiction_json);
     if (road.fit) {
-      object["fit"]["residuals"] = list_of(road.fit->residuals, [](const Residual& each) {
+      object["fit"]["residuals"] = array_of(road.fit->residuals, [](const Residual& each) {
         return Json::array({each.distance_m, each.offset_m, each.outlier ? 1 : 0});
       });
     }
@@ -245,7 +240,7 @@ std::string write_polygon_json(const RoadFile& file) {
       object.erase(key);
     }
     try {
-      object["polygon"] = list_of(intersection_points(road.plan), vertex_json);
+      object["polygon"] = array_of(intersection_points(road.plan), vertex_json);
     } catch (const InputError& failure) {
       throw InputError("alignment '" + road.name + "': " + failure.what());
     }

@@ -3,9 +3,9 @@
 #include "checks/crashes/prediction.h"
 #include "checks/driving/indicators.h"
 #include "checks/waivers.h"
-#include "reports/avoidance/sweep_json.h"
 #include "reports/json/geometry_json.h"
 #include "reports/json/sight_json.h"
+#include "reports/json/sweep_json.h"
 #include "reports/wording.h"
 
 namespace roadlint::core {
@@ -29,7 +29,7 @@ Json diagram_json(const SpeedProfile& profile) {
 Json crashes_json(const Road& road, const CrashPrediction& crashes) {
   Json sites = Json::array();
   for (const CrashSite& site : crashes.sites) {
-    Json object{{"curve", site.curve ? Json(*site.curve + 1) : Json(nullptr)}};
+    Json object{{"curve", ordinal_json(site.curve)}};
     add_span(object, road, site.span);
     object["aadt"] = site.aadt;
     object["outside_model"] = site.outside_model;
@@ -61,45 +61,6 @@ void add_models(Json& object, const RoadAssessment& road) {
   object["v85_reverse_diagram"] =
       road.v85_by_direction && !road.one_way ? diagram_json(road.v85_reverse) : Json(nullptr);
   object["crashes"] = road.crashes ? crashes_json(*road.road, *road.crashes) : Json(nullptr);
-}
-
-Json road_json(const RoadAssessment& road) {
-  Json object = geometry_of(*road.road, road.layout);
-  for (std::size_t i = 0; i < road.road->plan.elements().size(); ++i) {
-    const Span span = road.road->plan.span_of(i);
-    Json& element = object["elements"][i];
-    element["design_speed_kmh"] =
-        road.design_speed ? Json(road.design_speed->highest(span).kmh()) : Json(nullptr);
-    element["v85_kmh"] = road.v85.highest(span).kmh();
-  }
-  for (std::size_t i = 0; i < road.curves.size(); ++i) {
-    const CurveFigures& figures = road.curves[i];
-    Json& curve = object["curves"][i];
-    curve["design_speed_kmh"] = kmh_or_null(figures.design_speed);
-    curve["v85_kmh"] = figures.v85.kmh();
-    curve["v85_forward_kmh"] = figures.v85_forward.kmh();
-    curve["v85_reverse_kmh"] = road.one_way ? Json(nullptr) : Json(figures.v85_reverse.kmh());
-    curve["outside_model"] = figures.outside_model;
-    curve["superelevation"] = figures.superelevation;
-    curve["superelevation_origin"] = name_of(figures.superelevation_origin);
-    curve["ssc"] = figures.ssc;
-  }
-  object["standard"] = road.standard_id;
-  object["class"] = or_null(road.road_class);
-  object["assumptions"] = assumptions_json(road, UnitSystem::metric);
-  object["not_covered"] = road.not_covered;
-  object["design_speed_diagram"] =
-      road.design_speed ? diagram_json(*road.design_speed) : Json(nullptr);
-  object["v85_diagram"] = diagram_json(road.v85);
-  add_models(object, road);
-  object["sight"] = sight_json(road);
-  object["avoidance"] = sweep_json(road);
-  object["summary"] = tally_json(tally_of(road));
-  Json& findings = object["findings"] = Json::array();
-  for (const Finding& finding : road.findings) {
-    findings.push_back(finding_json(*road.road, finding));
-  }
-  return object;
 }
 
 Json pass_json(const RoadAssessment& road, std::size_t curve, Direction direction) {
@@ -150,13 +111,48 @@ Json ideal_json(const RoadAssessment& road, Direction direction, double step_m) 
 }  // namespace
 
 Json alignment_json(const RoadAssessment& road) {
-  return road_json(road);
+  Json object = geometry_of(*road.road, road.layout);
+  for (std::size_t i = 0; i < road.road->plan.elements().size(); ++i) {
+    const Span span = road.road->plan.span_of(i);
+    Json& element = object["elements"][i];
+    element["design_speed_kmh"] =
+        road.design_speed ? Json(road.design_speed->highest(span).kmh()) : Json(nullptr);
+    element["v85_kmh"] = road.v85.highest(span).kmh();
+  }
+  for (std::size_t i = 0; i < road.curves.size(); ++i) {
+    const CurveFigures& figures = road.curves[i];
+    Json& curve = object["curves"][i];
+    curve["design_speed_kmh"] = kmh_or_null(figures.design_speed);
+    curve["v85_kmh"] = figures.v85.kmh();
+    curve["v85_forward_kmh"] = figures.v85_forward.kmh();
+    curve["v85_reverse_kmh"] = road.one_way ? Json(nullptr) : Json(figures.v85_reverse.kmh());
+    curve["outside_model"] = figures.outside_model;
+    curve["superelevation"] = figures.superelevation;
+    curve["superelevation_origin"] = name_of(figures.superelevation_origin);
+    curve["ssc"] = figures.ssc;
+  }
+  object["standard"] = road.standard_id;
+  object["class"] = or_null(road.road_class);
+  object["assumptions"] = assumptions_json(road, UnitSystem::metric);
+  object["not_covered"] = road.not_covered;
+  object["design_speed_diagram"] =
+      road.design_speed ? diagram_json(*road.design_speed) : Json(nullptr);
+  object["v85_diagram"] = diagram_json(road.v85);
+  add_models(object, road);
+  object["sight"] = sight_json(road);
+  object["avoidance"] = sweep_json(road);
+  object["summary"] = tally_json(tally_of(road));
+  Json& findings = object["findings"] = Json::array();
+  for (const Finding& finding : road.findings) {
+    findings.push_back(finding_json(*road.road, finding));
+  }
+  return object;
 }
 
 std::string write_check_json(const Assessment& assessment) {
   Json document = document_for(*assessment.file, assessment.warnings);
   for (const RoadAssessment& road : assessment.roads) {
-    document["alignments"].push_back(road_json(road));
+    document["alignments"].push_back(alignment_json(road));
   }
   document["summary"] = tally_json(tally_of(assessment));
   document["program_version"] = assessment.program_version;

@@ -6,6 +6,7 @@
 #include "reports/chart/verdicts.h"
 #include "reports/json/geometry_json.h"
 #include "reports/json/json_report.h"
+#include "reports/road_text.h"
 #include "reports/wording.h"
 
 namespace roadlint::core {
@@ -30,12 +31,6 @@ Json element_json(const RoadAssessment& road, const ElementVerdict& place) {
   const Alignment& plan = road.road->plan;
   const Element& element = plan.elements()[place.element];
   const Span span = plan.span_of(place.element);
-  std::string label;
-  if (const std::optional<double> parameter = element.clothoid_parameter()) {
-    label = dimension_text("A", *parameter, road.units);
-  } else if (element.kind() == ElementKind::arc) {
-    label = dimension_text("R", 1 / std::abs(element.start_curvature()), road.units);
-  }
   Json distances = Json::array();
   Json points = Json::array();
   for (const double distance_m : plan.sample(span, chord_tolerance_m)) {
@@ -44,10 +39,10 @@ Json element_json(const RoadAssessment& road, const ElementVerdict& place) {
     points.push_back(pair_json(point.east, point.north));
   }
   return {{"index", place.element + 1},
-          {"verdict", pen_of(place.ink).name},
+          {"verdict", place.status},
           {"width", pen_of(place.ink).width},
           {"colour", colour_of(place.ink)},
-          {"label", label},
+          {"label", element_label(road, place.element)},
           {"distances_m", std::move(distances)},
           {"points", std::move(points)}};
 }
@@ -63,7 +58,7 @@ Json finding_json(const RoadAssessment& road, const Finding& finding) {
   object["clause"] = clause_text(*finding.rule);
   object["verified"] = finding.verified();
   object["stations"] = span_text(*road.road, finding.span);
-  object["element"] = finding.element ? Json(*finding.element + 1) : Json(nullptr);
+  object["element"] = ordinal_json(finding.element);
   object["direction"] = name_of(finding.direction);
   object["start_m"] = rounded(finding.span.start_m);
   object["end_m"] = rounded(finding.span.end_m);
@@ -136,10 +131,7 @@ Json road_json(const RoadAssessment& road, const std::vector<Strip>& diagrams) {
     return headline(tally);
   }();
   for (std::size_t i = 0; i < road.assumptions.size(); ++i) {
-    Json& assumption = object["assumptions"][i];
-    assumption["key"] = road.assumptions[i].subject;
-    assumption["subject"] = tr(road.assumptions[i].subject);
-    assumption["origin"] = tr(name_of(road.assumptions[i].origin));
+    object["assumptions"][i]["key"] = road.assumptions[i].subject;
   }
   for (const std::string& subject : road.not_covered) {
     object["not_covered"].push_back(tr(subject));
@@ -190,7 +182,7 @@ std::string write_view_json(const Assessment& assessment, const std::vector<std:
   for (std::size_t i = 0; i < assessment.roads.size(); ++i) {
     document["alignments"].push_back(road_json(assessment.roads[i], strips_for(i)));
   }
-  return document.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+  return one_line(document) + '\n';
 }
 
 }  // namespace roadlint::core

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "reports/terminal/page.h"
 #include "reports/wording.h"
 
 namespace roadlint::core {
@@ -12,15 +13,23 @@ namespace {
 /// Longer values, such as the table of classes, are left to `roadlint rules ID`.
 constexpr std::size_t longest_value = 520;
 
-std::string markdown_text(std::string_view text) {
+std::string markdown_text(std::string_view given) {
+  const std::string text = printable(given);
   std::string safe;
   for (std::size_t i = 0; i < text.size(); ++i) {
-    const bool opens_tag = text[i] == '<' && text.substr(i, 2) != "<=";
+    const bool opens_tag = text[i] == '<' && text.compare(i, 2, "<=") != 0;
     safe += opens_tag || std::string_view("\\`*_[|").find(text[i]) != std::string_view::npos ? "\\"
                                                                                              : "";
-    safe += text[i] == '\n' ? ' ' : text[i];
+    safe += text[i];
   }
   return safe;
+}
+
+/// A grave accent in a pack's text would end the span.
+std::string code_span(std::string_view given) {
+  std::string text = printable(given);
+  std::ranges::replace(text, '`', '\'');
+  return '`' + text + '`';
 }
 
 std::string anchor_of(std::string id) {
@@ -79,9 +88,10 @@ std::string write_rules_markdown(const std::vector<std::shared_ptr<const Pack>>&
                         tr(rule->verified ? "Source" : "Source (**not verified**)"),
                         markdown_text(source_text(*rule)));
     for (const auto& [name, value] : rule->limits) {
-      page += value.size() <= longest_value
-                  ? fmt::format("- `{}`: `{}`\n", name, value)
-                  : fmt::format("- `{}`: {}\n", name, tr("see `roadlint rules {}`", rule->id));
+      page +=
+          value.size() <= longest_value
+              ? fmt::format("- {}: {}\n", code_span(name), code_span(value))
+              : fmt::format("- {}: {}\n", code_span(name), tr("see `roadlint rules {}`", rule->id));
     }
   }
   return page;

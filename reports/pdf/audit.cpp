@@ -7,6 +7,7 @@
 #include "geometry/diagnostics.h"
 #include "reports/pdf/cells.h"
 #include "reports/pdf/chapters.h"
+#include "reports/road_text.h"
 #include "reports/timestamp.h"
 
 namespace roadlint::core {

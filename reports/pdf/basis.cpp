@@ -6,8 +6,10 @@
 
 #include "checks/pack.h"
 #include "geometry/diagnostics.h"
+#include "reports/finding_text.h"
 #include "reports/pdf/cells.h"
 #include "reports/pdf/chapters.h"
+#include "reports/road_text.h"
 #include "reports/wording.h"
 
 namespace roadlint::core::pdf {
@@ -82,13 +84,8 @@ void add_inputs_and_assumptions(Flow& flow, const Audit& audit) {
   flow.heading(0, tr("Inputs and assumptions"));
   add_inputs(flow, audit);
   if (!audit.assessment.warnings.empty()) {
-    Strings items;
-    items.reserve(audit.assessment.warnings.size());
-    for (const std::string& warning : audit.assessment.warnings) {
-      items.push_back(tr_message(without_folders(warning, audit.dossier)));
-    }
     flow.heading(1, tr("Warnings"));
-    flow.bullets(items, {8.3});
+    flow.bullets(shown_messages(audit.assessment.warnings, audit.dossier), {8.3});
   }
   add_assumptions(flow, audit);
 }
@@ -116,7 +113,7 @@ void add_rules(Flow& flow, const Audit& audit) {
     any_unverified = any_unverified || !rule.verified;
     table.rows.push_back(
         {{Prose{{rule_title({.rule = &rule}) + "\n", cell_type}, {rule.id, note_type}},
-          Prose{{rule.clause.empty() ? "" : clause_label(rule) + "\n", cell_type},
+          Prose{{rule.clause.empty() ? "" : cited_clause(rule) + "\n", cell_type},
                 {without_folders(source_text(rule), audit.dossier), note_type}},
           counts_text(tally)}});
   }

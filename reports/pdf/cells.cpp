@@ -1,9 +1,6 @@
 #include "reports/pdf/cells.h"
 
-#include <fmt/core.h>
-
-#include "reports/chart/axis.h"
-#include "reports/chart/verdicts.h"
+#include "reports/finding_text.h"
 #include "reports/wording.h"
 
 namespace roadlint::core::pdf {
@@ -33,32 +30,13 @@ Cell verdict_cell(const Finding& finding) {
 }
 
 Cell headline_cell(const Tally& tally, double size) {
-  const bool deviates = tally.deviation + tally.waived > 0;
-  return badge_cell(tally.fail > 0 ? "fail" : (deviates ? "deviation" : "skipped"), headline(tally),
-                    size);
-}
-
-std::string road_name(const RoadAssessment& road) {
-  return road.road->name.empty() ? tr("Unnamed alignment") : plain_line(road.road->name);
-}
-
-std::string length_text(const RoadAssessment& road, double length_m) {
-  const LengthUnit unit = road.road->unit;
-  // In the foot of the stations, which may be the survey foot, so that the two agree.
-  const double shown = unit.imperial == (road.units == UnitSystem::us)
-                           ? length_m / station_unit_m(unit)
-                           : shown_value(length_m, Measure::length, road.units);
-  return fmt::format("{} {}", number_text(shown, station_decimals(road)),
-                     unit_symbol(Measure::length, road.units));
+  // No report covers a whole standard, so no headline looks like a pass.
+  const std::string_view key = headline_verdict(tally);
+  return badge_cell(key == "pass" ? "skipped" : key, headline(tally), size);
 }
 
 std::string rule_title(const Finding& finding) {
   return tr(finding.rule->title) + (finding.verified() ? "" : "\u00a0†");
-}
-
-std::string clause_label(const RuleInfo& rule) {
-  const bool numbered = !rule.clause.empty() && rule.clause[0] >= '0' && rule.clause[0] <= '9';
-  return (numbered ? "§ " : "") + clause_text(rule);
 }
 
 std::string dagger_note() {
@@ -72,9 +50,8 @@ std::string capitalised(std::string text) {
   return text;
 }
 
-Table plain_table(const std::vector<std::string>& header,
-                  const std::vector<std::vector<std::string>>& rows, std::string_view alignment,
-                  std::optional<std::size_t> wide) {
+Table plain_table(const TextTable& text, std::optional<std::size_t> wide) {
+  const auto& [alignment, header, rows, muted] = text;
   Table table;
   table.columns.reserve(alignment.size());
   for (std::size_t i = 0; i < alignment.size(); ++i) {

@@ -3,45 +3,32 @@
 
 #include <algorithm>
 
-#include "reports/chart/axis.h"
-#include "reports/chart/verdicts.h"
 #include "reports/crash_table.h"
 #include "reports/pdf/cells.h"
 #include "reports/pdf/chapters.h"
-#include "reports/wording.h"
+#include "reports/road_text.h"
 
 namespace roadlint::core::pdf {
 namespace {
 
 Row curve_row(const RoadAssessment& road, std::size_t index) {
-  const Curve& curve = road.layout.curves[index];
-  const CurveFigures& figures = road.curves[index];
-  const auto kmh = [&](Speed value) {
-    return number_text(shown_value(value.kmh(), Measure::speed, road.units), 0);
-  };
-  const double per_metre = shown_value(1, Measure::length, road.units);
-  Prose radius{
-      {number_text(std::abs(curve.radius_m) * per_metre, road.road->fit ? 0 : 1), cell_type}};
-  if (const std::optional<Interval> interval = radius_interval(*road.road, road.layout, curve)) {
-    radius.push_back({"\n" + interval_text(*interval, 1 / per_metre), note_type});
+  const CurveText text = curve_text(road, index);
+  Prose radius{{text.radius, cell_type}};
+  if (!text.radius_interval.empty()) {
+    radius.push_back({"\n" + text.radius_interval, note_type});
   }
-  const std::string v85 =
-      road.v85_by_direction && !road.one_way
-          ? fmt::format("{} → {} ←", kmh(figures.v85_forward), kmh(figures.v85_reverse))
-          : kmh(figures.v85);
-  const bool low = figures.ssc < road.ssc_advice_below;
+  const bool low = road.curves[index].ssc < road.ssc_advice_below;
   return {{std::to_string(index + 1),
-           span_text(*road.road, curve.span, station_decimals(road)),
-           tr(name_of(curve.kind)),
-           curve.radius_m > 0 ? tr("left") : tr("right"),
+           text.stations,
+           text.kind,
+           text.hand,
            radius,
-           number_text(curve.ccr_gon_km(), 0),
-           figures.design_speed ? kmh(*figures.design_speed) : "–",
-           (figures.outside_model ? "* " : "") + v85,
-           number_text(100 * figures.superelevation, 1),
-           tr(name_of(figures.superelevation_origin)),
-           {std::isfinite(figures.ssc) ? ssc_text(road, figures.ssc) : "–",
-            low ? strong_type : cell_type}}};
+           text.ccr,
+           text.design_speed,
+           text.v85,
+           text.superelevation,
+           text.superelevation_origin,
+           {text.ssc, low ? strong_type : cell_type}}};
 }
 
 }  // namespace
@@ -92,7 +79,7 @@ void add_crashes(Flow& flow, const Audit& audit, const RoadAssessment& road, std
   const CrashTableText text = crash_table_text(road, audit.with_passes ? SIZE_MAX : 40);
   flow.heading(level, text.title);
   flow.lead({{text.summary, body_type}});
-  flow.table(plain_table(text.header, text.rows, "ll" + std::string(text.header.size() - 2, 'r')));
+  flow.table(plain_table(text.table));
   flow.footnote(text.notes);
 }
 

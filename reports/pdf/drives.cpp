@@ -3,13 +3,14 @@
 
 #include <algorithm>
 
-#include "geometry/diagnostics.h"
-#include "reports/chart/verdicts.h"
 #include "reports/field/strips.h"
 #include "reports/field/tables.h"
+#include "reports/field/words.h"
 #include "reports/field/writers.h"
+#include "reports/finding_text.h"
 #include "reports/pdf/cells.h"
 #include "reports/pdf/chapters.h"
+#include "reports/road_text.h"
 
 namespace roadlint::core::pdf {
 namespace {
@@ -18,7 +19,7 @@ namespace {
 constexpr std::size_t most_curves = 5;
 constexpr std::size_t most_passes = 12;
 
-void add_field_table(Flow& flow, const Audit& audit, field::Table table) {
+void add_field_table(Flow& flow, const Audit& audit, TextTable table) {
   for (std::vector<std::string>& row : table.rows) {
     for (std::string& cell : row) {
       cell = cell == "-" ? "–" : without_folders(std::move(cell), audit.dossier);
@@ -28,12 +29,11 @@ void add_field_table(Flow& flow, const Audit& audit, field::Table table) {
   const bool wordy = std::ranges::any_of(table.rows, [](const std::vector<std::string>& row) {
     return !row.empty() && row.back().size() > 30;
   });
-  flow.table(plain_table(table.header, table.rows, table.alignment,
-                         wordy ? std::optional(table.alignment.size() - 1) : std::nullopt));
+  flow.table(plain_table(table, wordy ? std::optional(table.alignment.size() - 1) : std::nullopt));
 }
 
 void add_titled(Flow& flow, const Audit& audit, const std::string& title, const std::string& note,
-                field::Table table) {
+                TextTable table) {
   if (!table.rows.empty()) {
     flow.caption(title, "", 1);
     add_field_table(flow, audit, std::move(table));
@@ -51,12 +51,11 @@ void add_log_notes(Flow& flow, const Audit& audit) {
         {{without_folders(drive.label.name, audit.dossier),
           drive.error.empty()
               ? Cell(field::drive_text(drive, audit.assessment.roads[0].units))
-              : Cell(tr("Left out: {}", tr_message(without_folders(drive.error, audit.dossier))),
-                     strong_type)}});
+              : Cell(tr("Left out: {}", shown_message(drive.error, audit.dossier)), strong_type)}});
   }
   for (const std::string& warning : field::warnings_of(comparison)) {
     if (std::ranges::find(known, warning) == known.end()) {
-      notes.push_back(tr_message(without_folders(warning, audit.dossier)));
+      notes.push_back(shown_message(warning, audit.dossier));
     }
   }
   flow.table(logs);
@@ -68,13 +67,11 @@ void add_log_notes(Flow& flow, const Audit& audit) {
 
 void add_driven_curve(Flow& flow, const Audit& audit, field::CurveKey key,
                       std::vector<const field::MeasuredPass*> passes) {
-  constexpr double margin_m = 150;
   constexpr double scale = 0.58;
   const field::Comparison& comparison = *audit.drives;
   const RoadAssessment& road = audit.assessment.roads[key.road];
   const Curve& curve = comparison.curve_of(key);
-  const Span span = part_within({curve.span.start_m - margin_m, curve.span.end_m + margin_m},
-                                {0, road.road->plan.length()});
+  const Span span = field::span_around(comparison, key);
   const std::string place =
       fmt::format("{}, {}", span_text(*road.road, curve.span, station_decimals(road)),
                   dimension_text("R", std::abs(curve.radius_m), road));

@@ -21,12 +21,6 @@ void Flow::new_page(Paper paper) {
   page_wanted_ = true;
 }
 
-void Flow::use(Paper paper) {
-  if (paper != paper_) {
-    new_page(paper);
-  }
-}
-
 double Flow::width() const {
   return body_of(paper_).right - body_of(paper_).left;
 }

@@ -66,8 +66,7 @@ class Flow {
 
   /// What follows starts a page.
   void new_page(Paper paper);
-  /// The same, unless the paper is already this.
-  void use(Paper paper);
+
   double width() const;
   /// What is left of the page since new_page(); negative if that has overflowed.
   double room() const;

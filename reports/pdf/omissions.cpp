@@ -5,15 +5,15 @@
 #include <set>
 
 #include "checks/waivers.h"
-#include "reports/chart/verdicts.h"
+#include "reports/finding_text.h"
 #include "reports/pdf/cells.h"
 #include "reports/pdf/chapters.h"
-#include "reports/wording.h"
+#include "reports/road_text.h"
 
 namespace roadlint::core::pdf {
 namespace {
 
-std::string stretch_text(const RoadAssessment& road, const Finding& finding) {
+std::string where_text(const RoadAssessment& road, const Finding& finding) {
   return is_of_whole_road(*road.road, finding)
              ? tr("the whole road")
              : span_text(*road.road, finding.span, station_decimals(road));
@@ -45,7 +45,7 @@ std::string places_text(const std::vector<Skips::Case>& cases, bool with_names) 
     for (; first != cases.end() && first->road == &road; ++first) {
       if (const std::optional<std::size_t> element = first->finding->element) {
         elements.insert(*element);
-      } else if (std::string text = stretch_text(road, *first->finding);
+      } else if (std::string text = where_text(road, *first->finding);
                  parts.empty() || parts.back() != text) {
         parts.push_back(std::move(text));
       }
@@ -126,8 +126,8 @@ void add_waivers(Flow& flow, const Audit& audit) {
       Finding bare = finding;
       bare.waiver.clear();
       unverified = unverified || !finding.verified();
-      table.rows.push_back({{rule_prose(finding), Prose{{clause_label(*finding.rule), note_type}},
-                             Prose{{stretch_text(road, finding), cell_type}, {detail, note_type}},
+      table.rows.push_back({{rule_prose(finding), Prose{{cited_clause(*finding.rule), note_type}},
+                             Prose{{where_text(road, finding), cell_type}, {detail, note_type}},
                              message_of(bare, road.units), finding.waiver}});
     }
   }

@@ -11,9 +11,9 @@
 #include "reports/chart/plan.h"
 #include "reports/chart/sight_strips.h"
 #include "reports/chart/strips.h"
-#include "reports/chart/verdicts.h"
 #include "reports/pdf/chapters.h"
 #include "reports/pdf/paper.h"
+#include "reports/road_text.h"
 
 namespace roadlint::core::pdf {
 namespace {

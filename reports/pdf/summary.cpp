@@ -11,8 +11,10 @@
 #include "checks/waivers.h"
 #include "reports/chart/plan.h"
 #include "reports/chart/verdicts.h"
+#include "reports/finding_text.h"
 #include "reports/pdf/cells.h"
 #include "reports/pdf/chapters.h"
+#include "reports/road_text.h"
 #include "reports/wording.h"
 
 namespace roadlint::core::pdf {
@@ -139,12 +141,11 @@ void add_facts(Flow& flow, const RoadAssessment& road) {
         fact(tr("Road"), road.existing ? tr("existing road") : tr("new design")),
         fact(tr("Traffic"), road.one_way ? tr("one-way") : tr("two-way"))}},
       {{fact(stations, span_text(geometry, {0, geometry.plan.length()}, station_decimals(road))),
-        fact(tr("Length"), length_text(road, geometry.plan.length())),
+        fact(tr("Length"), length_along_text(road, geometry.plan.length())),
         fact(geometry.fit ? tr("Plan, recovered from points") : tr("Plan"),
              counted(geometry.plan.elements().size(), "element") + ", " +
                  counted(road.curves.size(), "curve")),
-        fact(tr("Coordinates"),
-             geometry.crs.epsg ? fmt::format("EPSG:{}", *geometry.crs.epsg) : geometry.crs.name)}}};
+        fact(tr("Coordinates"), crs_label(geometry.crs))}}};
   flow.table(table);
 }
 
@@ -154,10 +155,7 @@ void add_reservations(Flow& flow, const Audit& audit, std::span<const RoadAssess
   std::vector<std::string> items;
   for (const RoadAssessment& road : roads) {
     for (const Assumption& each : road.assumptions) {
-      const std::string item =
-          without_folders(fmt::format("{} ({}): {}", tr(each.subject), tr(name_of(each.origin)),
-                                      each.value.render(road.units)),
-                          audit.dossier);
+      const std::string item = without_folders(assumption_item(each, road.units), audit.dossier);
       if (each.prominent && std::ranges::find(items, item) == items.end()) {
         items.push_back(item);
       }
@@ -194,8 +192,9 @@ Table alignment_table(std::span<const RoadAssessment> roads, std::size_t count) 
                {tr("Findings"), Align::left, 1.5}}};
   table.rows.reserve(ranked.size());
   for (const auto& [tally, road] : ranked) {
-    table.rows.push_back({{headline_cell(tally), road_name(*road), road->road_class.value_or("–"),
-                           length_text(*road, road->road->plan.length()), counts_text(tally)}});
+    table.rows.push_back(
+        {{headline_cell(tally), road_name(*road), road->road_class.value_or("–"),
+          length_along_text(*road, road->road->plan.length()), counts_text(tally)}});
     table.rows.back().cells[1].most_lines = 2;
   }
   return table;

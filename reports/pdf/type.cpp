@@ -12,6 +12,7 @@
 
 #include "geometry/error.h"
 #include "geometry/language.h"
+#include "reports/utf8.h"
 
 namespace roadlint::core::pdf {
 namespace {
@@ -123,13 +124,10 @@ Line line_of(std::span<const Sort> sorts) {
 
 /// Valid UTF-8, with spaces for its control characters other than line feeds.
 std::string cleaned(std::string_view text) {
-  std::string bytes(text);
+  std::string bytes = valid_utf8(text);
   std::ranges::replace_if(
       bytes, [](char byte) { return byte != '\n' && g_ascii_iscntrl(byte) != 0; }, ' ');
-  if (g_utf8_validate(bytes.c_str(), -1, nullptr) != 0) {
-    return bytes;
-  }
-  return Owned<char>(g_utf8_make_valid(bytes.c_str(), -1), g_free).get();
+  return bytes;
 }
 
 }  // namespace

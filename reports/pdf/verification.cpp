@@ -8,8 +8,10 @@
 #include "checks/phrases.h"
 #include "checks/waivers.h"
 #include "reports/chart/verdicts.h"
+#include "reports/finding_text.h"
 #include "reports/pdf/cells.h"
 #include "reports/pdf/chapters.h"
+#include "reports/road_text.h"
 #include "reports/wording.h"
 
 namespace roadlint::core::pdf {
@@ -147,7 +149,8 @@ class Tabulation {
   Row element_band(std::size_t index) const {
     const Element& element = road_.road->plan.elements()[index];
     const Span span = road_.road->plan.span_of(index);
-    std::vector<std::string> facts{stations(span), "L = " + length_text(road_, span.length())};
+    std::vector<std::string> facts{stations(span),
+                                   "L = " + length_along_text(road_, span.length())};
     if (element.start_curvature() * element.end_curvature() >= 0 && element.deflection() != 0) {
       facts.push_back(element.deflection() > 0 ? tr_as("turn", "to the left")
                                                : tr_as("turn", "to the right"));
@@ -221,7 +224,7 @@ class Tabulation {
     const std::string value = value_text(finding);
     const std::string limit = limit_text(finding, "\n");
     return {{Prose{{rule_title(finding) + "\n", cell_type}, {detail, note_type}},
-             {clause_label(*finding.rule), note_type},
+             {cited_clause(*finding.rule), note_type},
              remarks(finding),
              {value.empty() ? "–" : value,
               finding.verdict >= Verdict::advice ? strong_type : cell_type},

@@ -7,15 +7,6 @@
 namespace roadlint::core {
 namespace {
 
-template <class Items, class Convert>
-Json array_of(const Items& items, const Convert& convert) {
-  Json list = Json::array();
-  for (const auto& item : items) {
-    list.push_back(convert(item));
-  }
-  return list;
-}
-
 Json placed(const RoadAssessment& road, Span span, Json object = Json::object()) {
   add_span(object, *road.road, span);
   return object;

@@ -1,8 +1,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
+#include "reports/finding_text.h"
 #include "reports/repair/writers.h"
+#include "reports/road_text.h"
+#include "reports/terminal/lines.h"
 #include "reports/wording.h"
 
 namespace roadlint::core {
@@ -16,7 +20,7 @@ class Account {
 
   void put() {
     const RoadAssessment& after = road_.after;
-    page_.line({{after.road->name, Tint::bold},
+    page_.line({{road_name(after), Tint::bold},
                 after.road_class ? tr("({}) under {}, class {}", length(after.road->plan.length()),
                                       standard_text(after.standard_title), *after.road_class)
                                  : tr("({}) under {}", length(after.road->plan.length()),
@@ -37,24 +41,17 @@ class Account {
  private:
   std::string length(double length_m) const { return format(metres(length_m), units_); }
 
-  static std::string stations(const RoadAssessment& road, Span span) {
-    return span.length() > 0 ? tr("{} to {}", station_text(*road.road, span.start_m),
-                                  end_station_text(*road.road, span.end_m))
-                             : station_text(*road.road, span.start_m);
-  }
-
   void heading(const std::string& text) {
     page_.line();
     page_.paragraph({text, Tint::bold});
   }
 
-  static Line header(std::initializer_list<std::string> names) {
-    Line line;
-    line.reserve(names.size());
-    for (const std::string& name : names) {
-      line.emplace_back(name, Tint::bold);
-    }
-    return line;
+  /// Green only if every plan rule was decided, and none waived.
+  Tint tint_of_no_failure() const {
+    const bool open = std::ranges::any_of(
+        std::array{"skipped", "uncertain", "waived"},
+        [&](const char* key) { return !unsettled(road_, limits_.lamm, key).empty(); });
+    return open ? Tint::bold : Tint::green;
   }
 
   Phrase verdict() const {
@@ -79,11 +76,11 @@ class Account {
                        *limits_.bend, before, road_.faults_elsewhere)
                   : tr("UNCHANGED: no plan rule fails at curve {}. Failures elsewhere: {}.",
                        *limits_.bend, road_.faults_elsewhere),
-              Tint::green};
+              tint_of_no_failure()};
     }
     return {road_.design.changed ? tr("FIXED: no plan rule fails. Failures before: {}.", before)
                                  : tr("UNCHANGED: no plan rule fails."),
-            Tint::green};
+            tint_of_no_failure()};
   }
 
   /// Beside the verdict, lest it be read as a pass of the whole road.
@@ -121,9 +118,7 @@ class Account {
     }
     for (const Assumption& each : road_.after.assumptions) {
       if (each.prominent && each.subject != "Road") {
-        page_.paragraph({fmt::format("{}: {} ({})", tr(each.subject), each.value.render(units_),
-                                     tr(name_of(each.origin))),
-                         Tint::yellow});
+        page_.paragraph({assumption_line(each, units_), Tint::yellow});
       }
     }
   }
@@ -157,8 +152,8 @@ class Account {
         tr("The line moves by up to {} (at {}), and by {} on average. Its length was {}.",
            length(road_.largest_shift_m), station_text(*road_.after.road, road_.largest_shift_at_m),
            length(road_.mean_shift_m), length(road_.before.road->plan.length())));
-    std::vector<Line> rows{header({tr("Curve"), tr("From"), tr("To"), tr("Shift"), tr("PI moved"),
-                                   tr("Before"), tr("After")})};
+    std::vector<Line> rows{header_line({tr("Curve"), tr("From"), tr("To"), tr("Shift"),
+                                        tr("PI moved"), tr("Before"), tr("After")})};
     rows.reserve(road_.changes.size() + 1);
     for (const BendChange& change : road_.changes) {
       std::string number = change.before.empty() ? "+" : std::to_string(change.before.front() + 1);
@@ -178,10 +173,9 @@ class Account {
     std::vector<Line> rows;
     rows.reserve(findings.size());
     for (const Finding& finding : findings) {
-      const Direction way = finding.direction;
-      rows.push_back({stations(road_.after, finding.span),
-                      way == Direction::both ? "" : (way == Direction::forward ? "→" : "←"),
-                      {finding.rule->id + (finding.verified() ? "" : "*"), tint},
+      rows.push_back({stretch_text(*road_.after.road, finding.span),
+                      arrow_of(finding.direction),
+                      {starred_id(finding), tint},
                       message_of(finding, units_)});
     }
     page_.table(rows, "llll");
@@ -195,9 +189,9 @@ class Account {
       put_findings(road_.faults);
     }
     for (const repair::Intrusion& each : road_.intrusions) {
-      page_.paragraph(
-          {tr("{}: the line does not keep out of {}.", stations(road_.after, each.span), each.area),
-           Tint::red});
+      page_.paragraph({tr("{}: the line does not keep out of {}.",
+                          stretch_text(*road_.after.road, each.span), each.area),
+                       Tint::red});
     }
     if (road_.beyond_corridor) {
       page_.paragraph(
@@ -211,9 +205,9 @@ class Account {
             translatable("{}: locked."),
             translatable("{}: a spiral that is not a clothoid is not redesigned."),
             translatable("{}: a gap is not closed, as elements may be missing there.")};
-        page_.paragraph(
-            tr(reasons.at(static_cast<std::size_t>(each.why)), stations(road_.before, each.span)),
-            2);
+        page_.paragraph(tr(reasons.at(static_cast<std::size_t>(each.why)),
+                           stretch_text(*road_.before.road, each.span)),
+                        2);
       }
     }
   }
@@ -221,7 +215,7 @@ class Account {
   void put_trials() {
     if (!road_.trials.empty()) {
       heading(tr("What would help, each tried by itself:"));
-      std::vector<Line> rows{header({tr("Change"), tr("Failures"), tr("Shift"), ""})};
+      std::vector<Line> rows{header_line({tr("Change"), tr("Failures"), tr("Shift"), ""})};
       rows.reserve(road_.trials.size() + 1);
       for (const Trial& trial : road_.trials) {
         const Phrase outcome = trial.faults == 0 ? Phrase(tr("solves it"), Tint::green)
@@ -252,7 +246,8 @@ class Account {
     }
     if (!rows.empty()) {
       heading(tr("Neither passed nor failed:"));
-      rows.insert(rows.begin(), header({tr("Rule"), tr("Verdict"), tr("Before"), tr("After")}));
+      rows.insert(rows.begin(),
+                  header_line({tr("Rule"), tr("Verdict"), tr("Before"), tr("After")}));
       page_.table(rows, "llrr");
     }
     if (!road_.open_ends.empty()) {
@@ -266,7 +261,7 @@ class Account {
     for (const RuleCount& each : other_failures(road_)) {
       rows.push_back({each.rule->id,
                       std::to_string(each.before),
-                      {std::to_string(each.after), each.after > 0 ? Tint::red : Tint::green}});
+                      {std::to_string(each.after), each.after > 0 ? Tint::red : Tint::none}});
     }
     if (rows.empty()) {
       page_.line();
@@ -279,7 +274,7 @@ class Account {
     heading(
         tr("Failures of the profile, the cross-section, sight and stability, which are not "
            "redesigned:"));
-    rows.insert(rows.begin(), header({tr("Rule"), tr("Before"), tr("After")}));
+    rows.insert(rows.begin(), header_line({tr("Rule"), tr("Before"), tr("After")}));
     page_.table(rows, "lrr");
     if (!road_.new_failures.empty()) {
       heading(tr("Of those, new with this design:"));
@@ -315,7 +310,7 @@ class Account {
       page_.paragraph({tr("The ground of the project's section from {:.2f} to {:.2f} m now lies "
                           "from {:.2f} to {:.2f} m ({}): update the project file.",
                           each.was.start_m, each.was.end_m, each.now.start_m, each.now.end_m,
-                          stations(road_.after, each.now)),
+                          stretch_text(*road_.after.road, each.now)),
                        Tint::yellow});
     }
   }

@@ -26,14 +26,11 @@ std::string ranking_style(const ScoreModel& score) {
   classes.reserve(widths_mm.size());
   for (std::size_t i = widths_mm.size(); i-- > 0;) {
     const auto priority = static_cast<Priority>(i);
-    classes.push_back(
-        {.filter = fmt::format("\"priority\" = '{}'", name_of(priority)),
-         .label =
-             i == 0 ? tr("{}: score under {:g}", label_of(priority), score.priority_from[0])
-                    : tr("{}: score from {:g}", label_of(priority), score.priority_from.at(i - 1)),
-         .rgb = colour_of(priority),
-         .width_mm = widths_mm.at(i),
-         .marked = priority >= Priority::high});
+    classes.push_back({.filter = fmt::format("\"priority\" = '{}'", name_of(priority)),
+                       .label = legend_of(priority, score),
+                       .rgb = colour_of(priority),
+                       .width_mm = widths_mm.at(i),
+                       .marked = priority >= Priority::high});
   }
   return line_style(classes);
 }
@@ -73,7 +70,7 @@ class ScreeningPackage {
   }
 
  private:
-  void add(OGRLayerH layer, const std::vector<RowValue>& row, const std::vector<Point>& line) {
+  void add(OGRLayerH layer, const std::vector<PlainValue>& row, const std::vector<Point>& line) {
     file_.add_feature(layer, row, line_through(line));
     tick_(std::min(
         1.0, ++added_ / static_cast<double>(screening_.ranking.size() + screening_.routes.size())));
@@ -111,11 +108,11 @@ class ScreeningPackage {
           std::ranges::count(route.curves, Standing::ranked, &ScreenedCurve::standing);
       add(layer,
           {route.name, row_text(route.failure.empty() ? "screened" : "failed"),
-           route.failure.empty() ? RowValue() : tr_message(route.failure), row_text(traits.kind),
+           route.failure.empty() ? PlainValue() : tr_message(route.failure), row_text(traits.kind),
            row_text(traits.road_class), row_number(route.length_m, 1),
-           route.failure.empty() ? RowValue(static_cast<double>(curves)) : RowValue(),
-           place == none ? RowValue() : static_cast<double>(place + 1),
-           place == none ? RowValue() : screening_.ranking[place].curve->score},
+           route.failure.empty() ? PlainValue(static_cast<double>(curves)) : PlainValue(),
+           place == none ? PlainValue() : static_cast<double>(place + 1),
+           place == none ? PlainValue() : screening_.ranking[place].curve->score},
           route.line);
     }
   }
@@ -133,7 +130,7 @@ class ScreeningPackage {
         if (curve.standing != Standing::ranked) {
           add(layer,
               {route.name, row_text(name_of(curve.standing)), row_number(curve.span.start_m, 1),
-               curve.standing == Standing::corner ? RowValue() : row_number(curve.radius_m, 1),
+               curve.standing == Standing::corner ? PlainValue() : row_number(curve.radius_m, 1),
                row_number(to_degrees(curve.deflection), 1)},
               curve.line);
         }

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "geometry/diagnostics.h"
 #include "reports/html/frame.h"
+#include "reports/html/title_block.h"
 #include "reports/screening/maps.h"
 #include "reports/screening/words.h"
 #include "reports/screening/writers.h"
@@ -71,15 +71,11 @@ std::string place_html(const Screening& screening, const ScreeningMaps& maps, st
 
 std::string map_html(const Screening& screening, const ScreeningMaps& maps, std::size_t top) {
   std::string legend;
-  for (const Priority priority : {Priority::highest, Priority::high, Priority::medium}) {
+  for (const Priority priority :
+       {Priority::highest, Priority::high, Priority::medium, Priority::low}) {
     legend += fmt::format("<span><i class=\"{}\"></i>{}</span>", name_of(priority),
-                          escaped(tr("{}: score from {:g}", label_of(priority),
-                                     screening.basis.score.priority_from.at(
-                                         static_cast<std::size_t>(priority) - 1))));
+                          escaped(legend_of(priority, screening.basis.score)));
   }
-  legend += fmt::format("<span><i class=\"{}\"></i>{}</span>", name_of(Priority::low),
-                        escaped(tr("{}: score under {:g}", label_of(Priority::low),
-                                   screening.basis.score.priority_from.front())));
   if (std::ranges::any_of(screening.routes,
                           [](const ScreenedRoute& route) { return !route.failure.empty(); })) {
     legend += fmt::format("<span><i class=\"lost\"></i>{}</span>", escaped(tr("not screened")));
@@ -120,26 +116,18 @@ std::string write_screening_html(const Screening& screening, std::size_t top) {
     }
     body += "</div>\n";
   }
-  std::vector<std::string> failures;
-  failures.reserve(most_listed + 1);
-  for (std::size_t i = 0; i < std::min(most_listed, totals.failures.size()); ++i) {
-    failures.push_back(totals.failures[i].name + ": " + tr_message(totals.failures[i].cause));
-  }
-  if (totals.failures.size() > most_listed) {
-    failures.push_back(tr("The JSON lists them all."));
-  }
-  body += notice_html(escaped(tr("Not screened: {}", totals.failures.size())), failures);
-  std::vector<std::string> warnings(source.warnings.size());
-  std::ranges::transform(source.warnings, warnings.begin(), tr_message);
-  body += notice_html(escaped(tr("Warnings")), warnings);
+  body += notice_html(escaped(tr("Not screened: {}", totals.failures.size())),
+                      failure_lines(totals, most_listed));
+  const InputRecord input{.path = std::filesystem::path(source.path).filename().string(),
+                          .given = source.path};
+  body += messages_html(escaped(tr("Warnings")), source.warnings, {.inputs = {input}});
   if (source.format.starts_with("OpenStreetMap")) {
     body += fmt::format("<p class=\"note\">{}</p>\n",
                         escaped(tr("Map data © OpenStreetMap contributors, under the ODbL.")));
   }
   body += fmt::format("</div>\n<script>\n{}</script>\n", screening_script);
-  const Assessment frame{screening.program_version,
-                         std::make_shared<const RoadFile>(RoadFile{source.path, source.format})};
-  return page_html(frame, "", escaped(tr("Network screening")), body);
+  return page_html({source.path, source.format}, screening.program_version, "",
+                   escaped(tr("Network screening")), body);
 }
 
 }  // namespace roadlint::core

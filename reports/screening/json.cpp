@@ -14,10 +14,6 @@ namespace {
 /// Routes are assessed in batches of about this many elements for each thread.
 constexpr std::size_t batch_elements = 4000;
 
-std::string one_line(const Json& value) {
-  return value.dump(-1, ' ', false, Json::error_handler_t::replace);
-}
-
 Json screening_head(const Screening& screening) {
   const ScreeningBasis& basis = screening.basis;
   const ScreeningTotals totals = totals_of(screening);
@@ -43,7 +39,7 @@ Json screening_head(const Screening& screening) {
 
 Json ranked_json(const Screening& screening, std::size_t place) {
   const std::vector<DataColumn>& columns = ranking_columns();
-  const std::vector<RowValue> row = ranking_row(screening, place, UnitSystem::metric);
+  const std::vector<PlainValue> row = ranking_row(screening, place, UnitSystem::metric);
   Json object;
   for (std::size_t i = 0; i < columns.size(); ++i) {
     Json& value = object[columns[i].key];

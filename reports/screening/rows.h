@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <variant>
 #include <vector>
 
 #include "checks/screening/screening.h"
@@ -10,15 +9,14 @@
 // The ranking as a table, a row at a time: the same in the GeoPackage, the CSV and the JSON.
 namespace roadlint::core {
 
-using RowValue = std::variant<std::monostate, double, std::string, bool>;
-
 /// Blank if it is absent or not finite.
-RowValue row_number(std::optional<double> value, int decimals);
+PlainValue row_number(std::optional<double> value, int decimals);
 /// Blank if it is empty.
-RowValue row_text(std::string_view text);
+PlainValue row_text(std::string_view text);
 
 const std::vector<DataColumn>& ranking_columns();
 /// `place` counts from 0.
-std::vector<RowValue> ranking_row(const Screening& screening, std::size_t place, UnitSystem units);
+std::vector<PlainValue> ranking_row(const Screening& screening, std::size_t place,
+                                    UnitSystem units);
 
 }  // namespace roadlint::core

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "geometry/diagnostics.h"
 #include "reports/screening/words.h"
 #include "reports/screening/writers.h"
+#include "reports/terminal/lines.h"
 
 namespace roadlint::core {
 
@@ -16,11 +16,9 @@ std::string write_screening_text(const Screening& screening, std::size_t top, Te
   for (const std::string& sentence : summary_of(screening, totals)) {
     page.paragraph(sentence);
   }
-  std::vector<Line> rows{{}};
-  for (const std::string& heading : {tr("Rank"), tr("Score"), tr("Road"), tr_as("screen", "At"),
-                                     std::string("R"), tr("Geometry"), tr("Why")}) {
-    rows[0].emplace_back(heading, Tint::dim);
-  }
+  std::vector<Line> rows{header_line(
+      {tr("Rank"), tr("Score"), tr("Road"), tr_as("screen", "At"), "R", tr("Geometry"), tr("Why")},
+      Tint::dim)};
   for (std::size_t i = 0; i < std::min(top, screening.ranking.size()); ++i) {
     const ScreenedCurve& curve = *screening.ranking[i].curve;
     constexpr std::array tints{Tint::none, Tint::none, Tint::yellow, Tint::red};
@@ -42,11 +40,8 @@ std::string write_screening_text(const Screening& screening, std::size_t top, Te
     page.line();
     page.line({{tr("Not screened: {}", totals.failures.size()), Tint::magenta}});
     constexpr std::size_t most_failures = 20;
-    for (std::size_t i = 0; i < std::min(most_failures, totals.failures.size()); ++i) {
-      page.paragraph(totals.failures[i].name + ": " + tr_message(totals.failures[i].cause), 2);
-    }
-    if (totals.failures.size() > most_failures) {
-      page.paragraph(tr("The JSON lists them all."), 2);
+    for (const std::string& line : failure_lines(totals, most_failures)) {
+      page.paragraph(line, 2);
     }
   }
   page.line();

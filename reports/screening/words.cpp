@@ -1,4 +1,5 @@
 #include "reports/screening/words.h"
+#include "geometry/diagnostics.h"
 
 #include <fmt/format.h>
 
@@ -84,10 +85,13 @@ std::string heading_text(const ScreenedCurve& curve) {
   return tr(points.at(std::lround(curve.worse().bearing_deg / 45) % points.size()));
 }
 
-std::string label_of(Priority priority) {
+std::string legend_of(Priority priority, const ScoreModel& score) {
   const std::array labels{tr_as("priority", "low"), tr_as("priority", "medium"),
                           tr_as("priority", "high"), tr_as("priority", "highest")};
-  return labels.at(static_cast<std::size_t>(priority));
+  const auto index = static_cast<std::size_t>(priority);
+  return index == 0
+             ? tr("{}: score under {:g}", labels[0], score.priority_from[0])
+             : tr("{}: score from {:g}", labels.at(index), score.priority_from.at(index - 1));
 }
 
 std::string label_of(Sureness sureness) {
@@ -119,6 +123,19 @@ ScreeningTotals totals_of(const Screening& screening) {
     }
   }
   return totals;
+}
+
+std::vector<std::string> failure_lines(const ScreeningTotals& totals, std::size_t most) {
+  const std::size_t listed = std::min(most, totals.failures.size());
+  std::vector<std::string> lines;
+  lines.reserve(listed + 1);
+  for (std::size_t i = 0; i < listed; ++i) {
+    lines.push_back(totals.failures[i].name + ": " + tr_message(totals.failures[i].cause));
+  }
+  if (listed < totals.failures.size()) {
+    lines.push_back(tr("The JSON lists them all."));
+  }
+  return lines;
 }
 
 std::vector<std::string> summary_of(const Screening& screening, const ScreeningTotals& totals) {
@@ -155,10 +172,8 @@ std::vector<std::string> summary_of(const Screening& screening, const ScreeningT
 std::string score_explanation() {
   return tr(
       "The score is roadlint's own: the mean, in km/h, of the fall in V85 into the curve and of "
-      "how "
-      "much slower it is than the kilometre before it, in the worse direction, weighted by how "
-      "sure "
-      "the geometry is and by the traffic. It says where to look first. A low score is not a "
+      "how much slower it is than the kilometre before it, in the worse direction, weighted by how "
+      "sure the geometry is and by the traffic. It says where to look first. A low score is not a "
       "pass.");
 }
 

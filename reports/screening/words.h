@@ -30,7 +30,8 @@ std::string long_length_text(double length_m, UnitSystem units);
 std::string place_name(const RankedCurve& place, const Screening& screening);
 /// The way that drivers are heading as they enter it in its worse direction.
 std::string heading_text(const ScreenedCurve& curve);
-std::string label_of(Priority priority);
+/// "high: score from 20".
+std::string legend_of(Priority priority, const ScoreModel& score);
 std::string label_of(Sureness sureness);
 std::uint32_t colour_of(Priority priority);
 
@@ -43,6 +44,8 @@ struct ScreeningTotals {
 };
 
 ScreeningTotals totals_of(const Screening& screening);
+/// The first `most` of what was not screened, each with its cause.
+std::vector<std::string> failure_lines(const ScreeningTotals& totals, std::size_t most);
 /// Sentences on what was screened, and on what the attributes left unknown.
 std::vector<std::string> summary_of(const Screening& screening, const ScreeningTotals& totals);
 std::string score_explanation();

@@ -9,7 +9,7 @@
 #include "reports/chart/labels.h"
 #include "reports/chart/plan.h"
 #include "reports/chart/strips.h"
-#include "reports/chart/verdicts.h"
+#include "reports/road_text.h"
 #include "reports/svg/svg.h"
 #include "reports/wording.h"
 
@@ -85,11 +85,9 @@ void append_below(Drawing& whole, Drawing part, double gap) {
 }
 
 Drawing caption_of(const RoadAssessment& road, const std::string& details) {
-  const std::string& name = road.road->name;
   Drawing caption{.height = 44};
-  caption.labels = {
-      {name.empty() ? tr("Unnamed alignment") : name, {10, 15}, Align::left, Ink::text, true},
-      {details, {10, 33}, Align::left, Ink::note}};
+  caption.labels = {{road_name(road), {10, 15}, Align::left, Ink::text, true},
+                    {details, {10, 33}, Align::left, Ink::note}};
   for (const Label& label : caption.labels) {
     caption.width = std::max(caption.width, box_of(label).right + 10);
   }

@@ -1,11 +1,12 @@
 #include "reports/svg/markup.h"
+#include "reports/utf8.h"
 
 namespace roadlint::core {
 
 std::string escaped(std::string_view text) {
   std::string safe;
   safe.reserve(text.size());
-  for (const char byte : text) {
+  for (const char byte : valid_utf8(text)) {
     switch (byte) {
       case '&':
         safe += "&amp;";

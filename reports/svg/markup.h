@@ -5,7 +5,7 @@
 
 namespace roadlint::core {
 
-/// UTF-8 text made safe as the content or quoted attribute of an XML or HTML element.
+/// Any bytes made safe as the content or quoted attribute of an XML or HTML element.
 /// Control characters, which XML cannot hold, become spaces.
 std::string escaped(std::string_view text);
 

@@ -9,6 +9,8 @@
 
 #include "checks/crashes/prediction.h"
 #include "reports/chart/verdicts.h"
+#include "reports/finding_text.h"
+#include "reports/road_text.h"
 #include "reports/wording.h"
 
 namespace roadlint::core {
@@ -89,10 +91,6 @@ DataCell ordinal_cell(std::optional<std::size_t> index) {
   return index ? count_cell(*index + 1) : DataCell();
 }
 
-std::string status_of_place(Ink ink) {
-  return tr(ink == Ink::unchecked ? translatable("unchecked") : pen_of(ink).name);
-}
-
 }  // namespace
 
 DataTable findings_data(const Assessment& assessment, UnitSystem units) {
@@ -151,7 +149,7 @@ DataTable elements_data(const Assessment& assessment, UnitSystem units) {
       const Point end = element.end().point;
       table.row(
           road, span, place.ink,
-          {ordinal_cell(place.element), tr(name_of(element.kind())), status_of_place(place.ink)},
+          {ordinal_cell(place.element), tr(name_of(element.kind())), tr(place.status)},
           {table.length(road, element.length()),
            table.length(road, radius_of(element.start_curvature())),
            table.length(road, radius_of(element.end_curvature())),
@@ -193,14 +191,16 @@ DataTable curves_data(const Assessment& assessment, UnitSystem units) {
     for (std::size_t i = 0; i < assessed.curves.size(); ++i) {
       const Curve& curve = assessed.layout.curves[i];
       const CurveFigures& figures = assessed.curves[i];
-      Ink ink = Ink::unchecked;
+      ElementVerdict worst;
       for (std::size_t j = assessed.layout.segments[curve.first].element;
            j < places.size() && road.plan.span_of(j).start_m < curve.span.end_m - 1e-3; ++j) {
-        ink = std::max(ink, places[j].ink);
+        if (verdict_rank(places[j].status) < verdict_rank(worst.status)) {
+          worst = places[j];
+        }
       }
       const std::optional<Interval> radii = radius_interval(road, assessed.layout, curve);
-      table.row(road, curve.span, ink,
-                {count_cell(i + 1), tr(name_of(curve.kind)), status_of_place(ink)},
+      table.row(road, curve.span, worst.ink,
+                {count_cell(i + 1), tr(name_of(curve.kind)), tr(worst.status)},
                 {table.length(road, curve.radius_m),
                  radii ? table.length(road, radii->low, 1) : DataCell(),
                  radii ? table.length(road, radii->high, 1) : DataCell(),
@@ -255,16 +255,14 @@ DataTable alignments_data(const Assessment& assessment, UnitSystem units) {
   for (const RoadAssessment& assessed : assessment.roads) {
     const Road& road = *assessed.road;
     const Tally tally = tally_of(assessed);
-    const Ink unfailed = tally.deviation + tally.waived > 0
-                             ? Ink::deviation
-                             : (tally.incomplete ? Ink::skipped : Ink::pass);
-    table.row(road, {0, road.plan.length()}, tally.fail > 0 ? Ink::fail : unfailed,
-              {headline(tally)},
+
+    table.row(road, {0, road.plan.length()},
+              verdict_styles.at(verdict_rank(headline_verdict(tally))).ink, {headline(tally)},
               {table.length(road, road.plan.length()), count_cell(tally.fail),
                count_cell(tally.deviation), count_cell(tally.waived), count_cell(tally.uncertain),
                count_cell(tally.advice), count_cell(tally.skipped), count_cell(tally.pass),
                standard_text(assessed.standard_title), assessed.road_class.value_or(""),
-               road.crs.epsg ? fmt::format("EPSG:{}", *road.crs.epsg) : road.crs.name});
+               crs_label(road.crs)});
   }
   return table.take();
 }

@@ -1,8 +1,8 @@
 #include "reports/table/csv.h"
+#include "reports/utf8.h"
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cmath>
 #include <iterator>
 
@@ -23,7 +23,7 @@ CsvWriter& CsvWriter::text(std::string_view value) {
                       value.starts_with(' ') || value.ends_with(' ');
   out_ += quoted ? "\"" : "";
   out_ += value.find_first_of("=+-@' \t\r\n") == 0 ? "'" : "";
-  for (const char c : value) {
+  for (const char c : valid_utf8(value)) {
     out_.append(c == '"' ? 2 : 1, c);
   }
   out_ += quoted ? "\"" : "";
@@ -56,8 +56,8 @@ CsvWriter& CsvWriter::end_row() {
 }
 
 std::string marked_for_excel(std::string text) {
-  if (std::ranges::any_of(text, [](unsigned char c) { return c >= 0x80; })) {
-    text.insert(0, "\xEF\xBB\xBF");
+  if (!is_ascii(text)) {
+    text.insert(0, byte_order_mark);
   }
   return text;
 }

@@ -26,8 +26,10 @@ class CsvWriter {
   bool in_row_ = false;
 };
 
-/// Excel reads CSV as UTF-8 only after a byte-order mark, which other tools would rather not see.
-/// This adds one unless the text is ASCII.
+/// Excel reads CSV as UTF-8 only after this, which other tools would rather not see.
+inline constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+
+/// Adds the mark, unless the text is ASCII.
 std::string marked_for_excel(std::string text);
 
 }  // namespace roadlint::core

@@ -54,11 +54,17 @@ inline DataCell count_cell(std::size_t count) {
   return DataNumber{static_cast<double>(count), 0};
 }
 
+using PlainValue = std::variant<std::monostate, double, std::string, bool>;
+
 /// The cell as programs get it: a station is text, a number is rounded to a millionth, and empty
 /// text and a number that is not finite are blank.
-std::variant<std::monostate, double, std::string, bool> plain_value(const DataCell& cell);
+PlainValue plain_value(const DataCell& cell);
 
-/// UTF-8 with the keys as its header. Flags are TRUE and FALSE.
+/// A line of CSV. Flags are TRUE and FALSE.
+std::string csv_row(const std::vector<PlainValue>& values);
+/// The line of their keys.
+std::string csv_header(const std::vector<DataColumn>& columns);
+/// UTF-8 with the keys as its header.
 std::string write_csv(const DataTable& table);
 
 }  // namespace roadlint::core

@@ -40,7 +40,7 @@ std::string write_ideal_csv(const Assessment& assessment, Direction direction, d
       csv.end_row();
     }
   }
-  return csv.take();
+  return marked_for_excel(csv.take());
 }
 
 }  // namespace roadlint::core

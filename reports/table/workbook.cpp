@@ -5,7 +5,7 @@
 #include <iterator>
 #include <set>
 
-#include "geometry/diagnostics.h"
+#include "reports/finding_text.h"
 #include "reports/table/check_tables.h"
 
 namespace roadlint::core {
@@ -60,10 +60,8 @@ void add_prominent(const Assessment& assessment, UnitSystem units, std::vector<T
   std::set<std::pair<std::string_view, std::string>> seen;
   for (const RoadAssessment& road : assessment.roads) {
     for (const Assumption& each : road.assumptions) {
-      const std::string value = each.prominent ? each.value.render(units) : "";
-      if (each.prominent && seen.emplace(each.subject, value).second) {
-        rows.push_back(
-            summary_line(tr(each.subject), value + " (" + tr(name_of(each.origin)) + ")"));
+      if (each.prominent && seen.emplace(each.subject, each.value.render(units)).second) {
+        rows.push_back(summary_line(tr(each.subject), value_with_origin(each, units)));
       }
     }
   }
@@ -128,7 +126,7 @@ TableSheet warnings_sheet(const std::vector<std::string>& warnings, const Dossie
   DataTable table{"warnings", tr("Warnings"), {{"warning", tr("Warning")}}};
   table.rows.reserve(warnings.size());
   for (const std::string& warning : warnings) {
-    table.rows.push_back({{tr_message(without_folders(warning, dossier))}});
+    table.rows.push_back({{shown_message(warning, dossier)}});
   }
   return sheet_of(table);
 }

@@ -14,6 +14,7 @@
 
 #include "geometry/error.h"
 #include "reports/timestamp.h"
+#include "reports/utf8.h"
 
 namespace roadlint::core {
 namespace {
@@ -69,7 +70,7 @@ std::string cell_text_of(std::string text) {
 
 lxw_worksheet* add_sheet(lxw_workbook* workbook, std::string name) {
   const bool printable = std::ranges::none_of(name, [](unsigned char c) { return c < ' '; });
-  name = printable ? name : "";
+  name = printable ? valid_utf8(name) : "";
   for (int number = workbook->num_sheets + 1;
        name.empty() || workbook_validate_sheet_name(workbook, name.c_str()) != LXW_NO_ERROR;
        ++number) {
@@ -165,7 +166,7 @@ std::vector<double> write_cells(lxw_worksheet* sheet, const TableSheet& table, F
         const double width = row.is_header ? heading_width(*text) : width_in_digits(*text);
         const bool wrapped = table.layout != SheetLayout::plain && !style.spills &&
                              (row.is_header || width > widest_column);
-        require(worksheet_write_string(sheet, r, c, cell_text_of(*text).c_str(),
+        require(worksheet_write_string(sheet, r, c, cell_text_of(valid_utf8(*text)).c_str(),
                                        formats.of(style, wrapped)));
         widths[i] = std::max(widths[i], style.spills ? 0 : std::min(width, widest_column));
       }

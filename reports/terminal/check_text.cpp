@@ -5,39 +5,30 @@
 
 #include "checks/waivers.h"
 #include "reports/crash_table.h"
+#include "reports/finding_text.h"
+#include "reports/road_text.h"
+#include "reports/terminal/lines.h"
 #include "reports/terminal/terminal.h"
 #include "reports/wording.h"
 
 namespace roadlint::core {
 namespace {
 
-Tint tint_of(const Finding& finding) {
-  switch (finding.verdict) {
-    case Verdict::fail:
-      return Tint::red;
-    case Verdict::advice:
-      return finding.deviation ? Tint::magenta : Tint::yellow;
-    case Verdict::pass:
-      return Tint::green;
-    default:
-      return Tint::dim;
-  }
-}
-
 Phrase headline_cell(const Tally& tally) {
-  const Tint unfailed = tally.deviation + tally.waived > 0 ? Tint::magenta : Tint::bold;
-  return {fmt::format("{}:", headline(tally)), tally.fail > 0 ? Tint::red : unfailed};
+  const std::string_view key = headline_verdict(tally);
+  return {headline(tally) + ":",
+          key == "fail" || key == "deviation" ? tint_of_verdict(key) : Tint::bold};
 }
 
 Line finding_row(const RoadAssessment& road, const Finding& finding) {
   const Span span = finding.span;
-  const Direction direction = finding.direction;
+
   return {station_text(*road.road, span.start_m),
           span.length() > 0 ? end_station_text(*road.road, span.end_m) : "",
           finding.element ? std::to_string(*finding.element + 1) : "",
-          direction == Direction::both ? "" : (direction == Direction::forward ? "→" : "←"),
-          {verdict_label(finding), tint_of(finding)},
-          finding.rule->id + (finding.verified() ? "" : "*"),
+          arrow_of(finding.direction),
+          {verdict_label(finding), tint_of_verdict(verdict_key(finding))},
+          starred_id(finding),
           {clause_text(*finding.rule), Tint::dim},
           message_of(finding, road.units)};
 }
@@ -45,17 +36,11 @@ Line finding_row(const RoadAssessment& road, const Finding& finding) {
 void put_crashes(const RoadAssessment& road, bool every_site, Page& page) {
   constexpr std::size_t most_sites = 15;
   const CrashTableText text = crash_table_text(road, every_site ? SIZE_MAX : most_sites);
-  std::vector<Line> rows{{}};
-  for (const std::string& header : text.header) {
-    rows[0].emplace_back(header, Tint::bold);
-  }
-  for (const std::vector<std::string>& row : text.rows) {
-    rows.emplace_back(row.begin(), row.end());
-  }
+
   page.line();
   page.line({{text.title, Tint::bold}});
   page.paragraph(text.summary);
-  page.table(rows, "ll" + std::string(text.header.size() - 2, 'r'));
+  page.table(lines_of(text.table), text.table.alignment);
   page.paragraph({text.notes, Tint::dim});
 }
 
@@ -67,7 +52,7 @@ void put_unchecked(const std::vector<const Finding*>& findings, UnitSystem units
     const auto same =
         std::ranges::find_if(reasons, [&](const auto& each) { return each.first == reason; });
     (same == reasons.end() ? reasons.emplace_back(reason, std::vector<std::string>()) : *same)
-        .second.push_back(finding->rule->id + (finding->verified() ? "" : "*"));
+        .second.push_back(starred_id(*finding));
   }
   if (!reasons.empty()) {
     page.line();
@@ -80,7 +65,7 @@ void put_unchecked(const std::vector<const Finding*>& findings, UnitSystem units
 
 void put_road(const RoadAssessment& road, bool with_passes, Page& page) {
   const Tally tally = tally_of(road);
-  page.line({{road.road->name, Tint::bold},
+  page.line({{road_name(road), Tint::bold},
              tr("({}, {}, {}) under {}{}", format(metres(road.road->plan.length()), road.units),
                 counted(road.road->plan.elements().size(), "element"),
                 counted(road.curves.size(), "curve"), standard_text(road.standard_title),
@@ -88,19 +73,14 @@ void put_road(const RoadAssessment& road, bool with_passes, Page& page) {
   page.line({headline_cell(tally), counts_text(tally)});
   std::vector<std::string> assumed;
   for (const Assumption& assumption : road.assumptions) {
-    const std::string text =
-        fmt::format("{}: {}", tr(assumption.subject), assumption.value.render(road.units));
     if (assumption.prominent) {
-      page.paragraph({fmt::format("{} ({})", text, tr(name_of(assumption.origin))), Tint::yellow});
+      page.paragraph({assumption_line(assumption, road.units), Tint::yellow});
     } else if (!assumption.ideal_only) {
-      assumed.push_back(text);
+      assumed.push_back(tr(assumption.subject) + ": " + assumption.value.render(road.units));
     }
   }
-  std::vector<Line> rows{{}};
-  for (const std::string& header : {tr("From"), tr("To"), tr("El."), std::string(), tr("Verdict"),
-                                    tr("Rule"), tr("Clause"), tr("Finding")}) {
-    rows[0].emplace_back(header, Tint::bold);
-  }
+  std::vector<Line> rows{header_line({tr("From"), tr("To"), tr("El."), "", tr("Verdict"),
+                                      tr("Rule"), tr("Clause"), tr("Finding")})};
   // Coarse points leave most verdicts open, and a wall of those would bury the failures.
   constexpr std::size_t most_uncertain = 25;
   const bool with_uncertain = with_passes || tally.uncertain <= most_uncertain;

@@ -1,7 +1,10 @@
-#include <fmt/core.h>
 
+#include <cmath>
 #include "checks/driving/indicators.h"
-#include "reports/field/tables.h"
+#include "reports/field/columns.h"
+#include "reports/finding_text.h"
+#include "reports/road_text.h"
+#include "reports/terminal/lines.h"
 #include "reports/terminal/terminal.h"
 #include "reports/wording.h"
 
@@ -10,8 +13,7 @@ namespace {
 
 void put_indicators(const RoadAssessment& road, std::span<const field::Column> columns,
                     Page& page) {
-  std::vector<Line> rows{
-      {{tr("Curve"), Tint::bold}, "", {tr("From"), Tint::bold}, {"R", Tint::bold}}};
+  std::vector<Line> rows{header_line({tr("Curve"), "", tr("From"), "R"})};
   for (const field::Column& column : columns) {
     rows[0].emplace_back(tr(column.header), Tint::bold);
   }
@@ -21,10 +23,9 @@ void put_indicators(const RoadAssessment& road, std::span<const field::Column> c
       if (direction == Direction::reverse && road.one_way) {
         continue;
       }
-      Line& row =
-          rows.emplace_back(Line{std::to_string(i + 1), direction == Direction::forward ? "→" : "←",
-                                 station_text(*road.road, curve.span.start_m),
-                                 format(metres(std::abs(curve.radius_m)), road.units)});
+      Line& row = rows.emplace_back(Line{std::to_string(i + 1), arrow_of(direction),
+                                         station_text(*road.road, curve.span.start_m),
+                                         format(metres(std::abs(curve.radius_m)), road.units)});
       const std::vector<Indicator> all = ideal_indicators(road, road.ideal, curve, direction);
       for (const field::Column& column : columns) {
         row.emplace_back(field::cell_of(all, column, road.units));
@@ -36,15 +37,13 @@ void put_indicators(const RoadAssessment& road, std::span<const field::Column> c
 }
 
 void put_road(const RoadAssessment& road, Page& page) {
-  page.line({{road.road->name + ":", Tint::bold},
+  page.line({{road_name(road) + ":", Tint::bold},
              tr("the ideal driver on {}; speeds in {}", counted(road.curves.size(), "curve"),
                 unit_symbol(Measure::speed, road.units))});
   std::vector<Line> basis;
   for (const Assumption& assumption : road.assumptions) {
     if (assumption.ideal_only || assumption.prominent) {
-      basis.push_back(
-          {tr(assumption.subject), fmt::format("{} ({})", assumption.value.render(road.units),
-                                               tr(name_of(assumption.origin)))});
+      basis.push_back({tr(assumption.subject), value_with_origin(assumption, road.units)});
     }
   }
   page.table(basis, "ll");
@@ -72,9 +71,7 @@ std::string write_ideal_text(const Assessment& assessment, TerminalStyle style) 
   }
   page.paragraph(
       {tr("SA and SS are the largest angle and speed of the steering wheel. A dash: the curve has "
-          "no "
-          "such "
-          "element, or SS is unbounded. For the values along the road, add -o ideal.csv."),
+          "no such element, or SS is unbounded. For the values along the road, add -o ideal.csv."),
        Tint::dim});
   return page.take();
 }

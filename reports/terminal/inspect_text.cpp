@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "geometry/diagnostics.h"
+#include "reports/terminal/lines.h"
 #include "reports/terminal/terminal.h"
 #include "reports/wording.h"
 
@@ -117,12 +118,10 @@ void put_road(const Road& road, Page& page) {
   add_attributes(road, facts);
   page.table(facts, "ll");
   page.line();
-  std::vector<Line> rows{{}};
-  for (const std::string& header : std::vector<std::string>{
-           "#", tr("Kind"), tr("Station"), tr("Length"), tr("Radius"), "A", tr("Start east"),
-           tr("Start north"), road.fit ? tr("95% interval") : ""}) {
-    rows[0].emplace_back(header, Tint::bold);
-  }
+  std::vector<Line> rows{
+      header_line({"#", tr("Kind"), tr("Station"), tr("Length"), tr("Radius"), "A",
+                   tr("Start east"), tr("Start north"), road.fit ? tr("95% interval") : ""})};
+  rows.reserve(road.plan.elements().size() + 1);
   for (std::size_t i = 0; i < road.plan.elements().size(); ++i) {
     rows.push_back(element_row(road, i));
   }

@@ -1,4 +1,5 @@
 #include "reports/terminal/page.h"
+#include "reports/utf8.h"
 
 #include <algorithm>
 #include <array>
@@ -14,7 +15,7 @@ constexpr std::size_t narrowest_text = 36;
 /// In a terminal's columns: two for a wide character, none for a combining accent. The text is
 /// UTF-8 whatever the user's locale is.
 std::size_t width_of(std::string_view text) {
-  if (std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; })) {
+  if (is_ascii(text)) {
     return text.size();
   }
   static locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
@@ -36,22 +37,33 @@ std::size_t width_of(std::string_view text) {
   return width;
 }
 
+/// The bytes of the control character that starts valid UTF-8; zero if none does. Those that
+/// override the direction of writing count, as they would reverse the figures beside a name.
+std::size_t control_bytes(std::string_view text) {
+  const auto within = [&](std::string_view first, std::string_view last) {
+    const std::string_view start = text.substr(0, first.size());
+    return first <= start && start <= last;
+  };
+  if (static_cast<unsigned char>(text[0]) < 0x80) {
+    return text[0] < ' ' || text[0] == '\x7F' ? 1 : 0;
+  }
+  if (within("\xC2\x80", "\xC2\x9F")) {
+    return 2;
+  }
+  // NOLINTNEXTLINE(misc-misleading-bidirectional)
+  return within("\xE2\x80\xAA", "\xE2\x80\xAE") || within("\xE2\x81\xA6", "\xE2\x81\xA9") ? 3 : 0;
+}
+
 }  // namespace
 
 std::string printable(std::string_view text) {
+  const std::string valid = valid_utf8(text);
   std::string safe;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const auto byte = static_cast<unsigned char>(text[i]);
-    const bool c1_control =
-        byte == 0xC2 && i + 1 < text.size() && static_cast<unsigned char>(text[i + 1]) < 0xA0;
-    if (byte == '\n' || byte == '\t' || byte == '\r') {
-      safe += ' ';
-    } else if (byte < 0x20 || byte == 0x7F || c1_control) {
-      safe += '?';
-      i += c1_control ? 1 : 0;
-    } else {
-      safe += text[i];
-    }
+  for (std::string_view rest = valid; !rest.empty();) {
+    const std::size_t control = control_bytes(rest);
+    const bool blank = rest[0] == '\n' || rest[0] == '\t' || rest[0] == '\r';
+    safe += blank ? ' ' : (control > 0 ? '?' : rest[0]);
+    rest.remove_prefix(std::max<std::size_t>(control, 1));
   }
   return safe;
 }

@@ -1,4 +1,4 @@
-#include "reports/avoidance/sweep_json.h"
+#include "reports/json/sweep_json.h"
 
 #include "checks/avoidance/sweep.h"
 
