@@ -166,7 +166,7 @@ class Writer {
   }
 
   void add_feature(OGRLayerH layer, const std::vector<Field>& fields, Geometry line) {
-    std::vector<FieldValue> values(fields.size());
+    std::vector<PlainValue> values(fields.size());
     for (std::size_t i = 0; i < fields.size(); ++i) {
       if (const auto* text = std::get_if<std::string>(&fields[i].value)) {
         values[i] = *text;

@@ -71,7 +71,7 @@ void add_json_property(std::string& out, const DataColumn& column, const DataCel
   out += out.back() == '{' ? "\"" : ",\"";
   out += column.key;
   out += "\":";
-  const gis::FieldValue value = plain_value(cell);
+  const PlainValue value = plain_value(cell);
   if (const auto* text = std::get_if<std::string>(&value)) {
     add_json_text(out, *text);
   } else if (const auto* number = std::get_if<double>(&value)) {
@@ -99,7 +99,7 @@ std::string write_layers_geopackage(const std::vector<MapLayer>& layers) {
     OGRLayerH layer =
         file.add_layer(each.table.key, frame.reference(), wkbLineString, each.table.columns);
     for (const DataRow& row : each.table.rows) {
-      std::vector<gis::FieldValue> values(row.cells.size());
+      std::vector<PlainValue> values(row.cells.size());
       std::ranges::transform(row.cells, values.begin(), plain_value);
       const std::vector<Point> points = tracer.line_of(row);
       gis::Geometry line(OGR_G_CreateGeometry(wkbLineString));

@@ -49,11 +49,11 @@ OGRLayerH PackageFile::add_layer(const std::string& name, OGRSpatialReferenceH m
   return layer;
 }
 
-void PackageFile::add_feature(OGRLayerH layer, const std::vector<FieldValue>& values,
+void PackageFile::add_feature(OGRLayerH layer, const std::vector<PlainValue>& values,
                               Geometry geometry) {
   const Feature feature(OGR_F_Create(OGR_L_GetLayerDefn(layer)));
   int index = 0;
-  for (const FieldValue& value : values) {
+  for (const PlainValue& value : values) {
     if (const auto* text = std::get_if<std::string>(&value)) {
       OGR_F_SetFieldString(feature.get(), index, text->c_str());
     } else if (const bool* flag = std::get_if<bool>(&value)) {

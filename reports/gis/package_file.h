@@ -2,15 +2,12 @@
 
 #include <filesystem>
 #include <string>
-#include <variant>
 #include <vector>
 
 #include "geometry/gdal_support.h"
 #include "reports/table/data_table.h"
 
 namespace roadlint::core::gis {
-
-using FieldValue = std::variant<std::monostate, double, std::string, bool>;
 
 /// A GeoPackage under construction. The same calls give the same bytes.
 class PackageFile {
@@ -23,7 +20,7 @@ class PackageFile {
   OGRLayerH add_layer(const std::string& name, OGRSpatialReferenceH map, OGRwkbGeometryType type,
                       const std::vector<DataColumn>& columns);
   /// A number that is not finite is left null.
-  void add_feature(OGRLayerH layer, const std::vector<FieldValue>& values, Geometry geometry);
+  void add_feature(OGRLayerH layer, const std::vector<PlainValue>& values, Geometry geometry);
   /// The table in which QGIS looks for the style of a layer, from their names and their QML.
   void add_styles(const std::vector<std::pair<std::string, std::string>>& layers);
   /// Closes and opens the file, which then holds what a reader will find.
