@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "geometry/language.h"
+#include "geometry/plain_locale.h"
 
 namespace roadlint::core {
 
@@ -19,6 +20,7 @@ auto in_parallel(std::size_t count, const Work& work) {
   std::atomic<std::size_t> next = 0;
   const auto drain = [&, language = current_language()] {
     const LanguageScope scope(language);
+    const PlainLocale locale;
     for (std::size_t i = next++; i < count; i = next++) {
       results[i] = work(i);
     }

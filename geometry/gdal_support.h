@@ -79,6 +79,7 @@ class Gdal {
     folder_ = "/vsimem/roadlint" + std::to_string(++count) + "/";
     CPLHTTPPushFetchCallback(&Gdal::refuse, nullptr);
     set("CPL_VSIL_CURL_ALLOWED_FILENAME", "none");
+    set("SPATIALITE_LOAD", "NO");  // it would change the locale of the host for good
   }
   Gdal(const Gdal&) = delete;
   Gdal& operator=(const Gdal&) = delete;

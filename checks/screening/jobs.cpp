@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "geometry/language.h"
+#include "geometry/plain_locale.h"
 
 namespace roadlint::core {
 
@@ -22,6 +23,7 @@ void run_jobs(std::size_t count, unsigned threads, const std::function<void(std:
   std::exception_ptr fault;
   const auto drain = [&, language = current_language()] {
     const LanguageScope scope(language);
+    const PlainLocale locale;
     try {
       for (std::size_t i = next++; i < count; i = next++) {
         work(i);

@@ -5,7 +5,6 @@
 #include <xlsxwriter.h>
 
 #include <algorithm>
-#include <clocale>
 #include <filesystem>
 #include <fstream>
 #include <map>
@@ -37,18 +36,6 @@ class TemporaryFile {
 
  private:
   std::string path_;
-};
-
-/// libxlsxwriter prints numbers with printf, and a host program may have set a decimal comma.
-class PlainLocale {
- public:
-  PlainLocale() : previous_(uselocale(newlocale(LC_ALL_MASK, "C", nullptr))) {}
-  ~PlainLocale() { freelocale(uselocale(previous_)); }
-  PlainLocale(const PlainLocale&) = delete;
-  PlainLocale& operator=(const PlainLocale&) = delete;
-
- private:
-  locale_t previous_;
 };
 
 void require(lxw_error status) {
@@ -206,7 +193,6 @@ std::string decimals_format(int decimals) {
 }
 
 std::string write_xlsx(const std::vector<TableSheet>& sheets) {
-  const PlainLocale locale;
   const TemporaryFile file;
   std::unique_ptr<lxw_workbook, void (*)(lxw_workbook*)> workbook(workbook_new(file.path().c_str()),
                                                                   lxw_workbook_free);
