@@ -20,7 +20,9 @@ enum CrashColumn : std::size_t { distance_column, station_column, count_column, 
 constexpr std::array<std::string_view, 4> names{
     "distance|distanza",
     "station|chainage|progressiva",
-    "crashes|count|crashcount|numberofcrashes|totalcrashes|accidents|incidenti|numeroincidenti",
+    "crashes|count|crashcount|numberofcrashes|totalcrashes|ncrashes|noofcrashes|accidents|"
+    "numberofaccidents|incidenti|numeroincidenti|numerodiincidenti|nincidenti|n°incidenti|"
+    "numincidenti|nrincidenti",
     "alignment|asse|tracciato",
 };
 
@@ -44,7 +46,7 @@ class CrashTable {
       history_.unit_m = unit->factor;
     }
     for (const Row& row : table_.rows()) {
-      const Cell cell = table_.cell(row, place_);
+      const Cell cell = row.at(place_);
       const std::size_t plus = cell.text.find('+', 1);
       if (plus != std::string_view::npos) {
         decimals_.observe_below(cell.text.substr(plus + 1), 1000);
@@ -57,11 +59,11 @@ class CrashTable {
   CrashHistory read(std::vector<std::string>& warnings) {
     std::vector<std::size_t> unplaced;
     for (const Row& row : table_.rows()) {
-      if (logs::is_null(table_.cell(row, place_).text)) {
+      if (logs::is_null(row.at(place_).text)) {
         unplaced.push_back(row.number);
         continue;
       }
-      const std::string alignment(table_.cell(row, alignment_column).text);
+      const std::string alignment(row.at(alignment_column).text);
       if (table_.has(alignment_column) && alignment.empty()) {
         table_.fail(row, alignment_column, "the row names no alignment");
       }
@@ -82,25 +84,12 @@ class CrashTable {
 
  private:
   double number(const Row& row, CrashColumn column, std::string_view text) const {
-    const Cell cell = table_.cell(row, column);
-    try {
-      if (cell.kind != CellKind::text && cell.kind != CellKind::number) {
-        throw InputError(in_quotes(cell.text) + " is not a plain number");
-      }
-      const auto value =
-          parse_decimal(text, cell.kind == CellKind::number ? '.' : decimals_.mark_of(text));
-      if (!value) {
-        throw InputError(in_quotes(cell.text) + " is not a number");
-      }
-      return *value;
-    } catch (const InputError& cause) {
-      table_.fail(row, column, cause.what());
-    }
+    return table_.number(row, column, text, decimals_);
   }
 
   /// A station such as 1+250.00 or 12+50 is its digits read as one number.
   double position(const Row& row) {
-    std::string text(table_.cell(row, place_).text);
+    std::string text(row.at(place_).text);
     const std::size_t plus = text.find('+', 1);
     const bool split = plus != std::string::npos && (text[plus - 1] | 0x20) != 'e';
     const double plain = split ? 0 : number(row, place_, text);
@@ -132,7 +121,7 @@ class CrashTable {
     if (!history_.has_counts) {
       return 1;
     }
-    const std::string_view text = table_.cell(row, count_column).text;
+    const std::string_view text = row.at(count_column).text;
     const double value = logs::is_null(text) ? -1 : number(row, count_column, text);
     if (!(value >= 0 && value < 1e6 && value == std::floor(value))) {
       table_.fail(row, count_column, "the crashes of a row must be a whole number, from 0");

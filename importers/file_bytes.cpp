@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <memory>
@@ -21,6 +20,9 @@ std::string read_bytes(const std::filesystem::path& path) {
   const auto failure = [&](std::string_view cause) {
     return InputError(fmt::format("{}: {}", path.string(), cause));
   };
+  if (std::error_code unseen; std::filesystem::is_directory(path, unseen)) {
+    throw failure("is a folder; name a file in it");
+  }
   enter_file(path);
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"),
                                                              std::fclose);
@@ -32,7 +34,7 @@ std::string read_bytes(const std::filesystem::path& path) {
   // A pipe has no size, so the buffer grows until a read comes up short.
   std::size_t wanted = no_size ? 65536 : size + 1;
   std::string bytes;
-  for (std::size_t filled = 0; filled == bytes.size(); wanted *= 2) {
+  for (std::size_t filled = 0;; wanted *= 2) {
     if (wanted > largest_file) {
       throw failure("is larger than the limit of 2 GiB");
     }

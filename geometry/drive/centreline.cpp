@@ -6,11 +6,13 @@
 #include <map>
 #include <optional>
 #include <span>
+#include <utility>
 
 namespace roadlint::core::logs {
 namespace {
 
 constexpr double spacing_m = 5;
+constexpr double least_step_m = 0.5;
 constexpr double least_speed_ms = 1.5;
 constexpr double longest_gap_m = 300;
 /// The length of a turn in the road, on either side, that is no part of the road.
@@ -41,12 +43,14 @@ std::vector<Mark> thin(const Drive& drive) {
   std::optional<std::size_t> last;
   const auto close = [&](std::size_t i) {
     const Point mean = (1 / count) * sum;
-    const double reached_m =
-        marks.empty() ? 0 : marks.back().distance_m + distance(marks.back().point, mean);
-    marks.push_back({mean, reached_m, drive.time_s[i] - drive.time_s.front(), broken});
+    const double step_m = marks.empty() ? 0 : distance(marks.back().point, mean);
+    // Positions that stand still under a running speed would pile up marks in one place.
+    if (marks.empty() || step_m >= least_step_m) {
+      marks.push_back({mean, marks.empty() ? 0 : marks.back().distance_m + step_m,
+                       drive.time_s[i] - drive.time_s.front(), std::exchange(broken, false)});
+    }
     sum = {};
     count = driven_m = 0;
-    broken = false;
   };
   for (std::size_t i = 0; i < drive.positions.size(); ++i) {
     if (std::isnan(drive.positions[i].east) || !(speed[i] >= least_speed_ms)) {

@@ -114,31 +114,77 @@ bool rows_conflict(const Recording& log, std::size_t a, std::size_t b) {
   });
 }
 
-/// A clock that is written more coarsely than the rows come gives many of them one time.
-void spread_ticks(Recording& log, Values& time, double tick_s) {
-  std::size_t shared = 0;
-  std::size_t conflicts = 0;
+/// Rows in a row that have one time.
+struct Tick {
+  std::size_t first = 0;
+  std::size_t count = 0;
+  std::size_t conflicts = 0;  ///< rows that differ from the one before
+};
+
+/// Only those of several rows.
+std::vector<Tick> shared_ticks(const Recording& log, const Values& time) {
+  std::vector<Tick> ticks;
   for (std::size_t i = 1; i < time.size(); ++i) {
     if (time[i] == time[i - 1]) {
-      ++shared;
-      conflicts += rows_conflict(log, i - 1, i) ? 1 : 0;
+      if (ticks.empty() || ticks.back().first + ticks.back().count != i) {
+        ticks.push_back({i - 1, 1});
+      }
+      ++ticks.back().count;
+      ticks.back().conflicts += rows_conflict(log, i - 1, i) ? 1 : 0;
     }
+  }
+  return ticks;
+}
+
+/// Takes out the ticks at which the clock stood still, whose rows will be merged. Returns how many
+/// rows the others have on average.
+double drop_stalls(std::vector<Tick>& ticks, std::size_t rows, Recording& log) {
+  Values counts;
+  std::size_t alone = rows;
+  for (const Tick& tick : ticks) {
+    counts.push_back(static_cast<double>(tick.count));
+    alone -= tick.count;
+  }
+  counts.resize(counts.size() + alone, 1);
+  const double most = 10 + 10 * quantile(counts, 0.5);
+  std::size_t stalled = 0;
+  const std::size_t stalls = std::erase_if(ticks, [&](const Tick& tick) {
+    const bool stalls_here = static_cast<double>(tick.conflicts) > most;
+    stalled += stalls_here ? tick.count : 0;
+    return stalls_here;
+  });
+  if (stalls > 0) {
+    log.warnings.push_back(fmt::format(
+        "rows left out, as the clock stands still while the rest changes: {}", stalled - stalls));
+  }
+  return static_cast<double>(rows - stalled) / static_cast<double>(counts.size() - stalls);
+}
+
+/// A clock that is written more coarsely than the rows come gives many of them one time.
+void spread_ticks(Recording& log, Values& time, double tick_s) {
+  std::vector<Tick> ticks = shared_ticks(log, time);
+  if (ticks.empty()) {
+    return;
+  }
+  const double usual = drop_stalls(ticks, time.size(), log);
+  std::size_t conflicts = 0;
+  for (const Tick& tick : ticks) {
+    conflicts += tick.conflicts;
   }
   if (10 * conflicts < time.size()) {
     return;
   }
-  const double usual = static_cast<double>(time.size()) / static_cast<double>(time.size() - shared);
-  for (std::size_t first = 0, next = 0; first < time.size(); first = next) {
-    for (++next; next < time.size() && time[next] == time[first];) {
-      ++next;
-    }
-    const auto count = static_cast<double>(next - first);
-    const bool partial = first == 0 || next == time.size();
+  for (const Tick& tick : ticks) {
+    const auto count = static_cast<double>(tick.count);
+    const bool partial = tick.first == 0 || tick.first + tick.count == time.size();
     const double step_s = tick_s / (partial ? std::max(count, std::round(usual)) : count);
-    const double start_s = time[first] + (first == 0 ? tick_s - count * step_s : 0);
-    for (std::size_t i = first; i < next; ++i) {
-      time[i] = start_s + static_cast<double>(i - first) * step_s;
+    const double start_s = time[tick.first] + (tick.first == 0 ? tick_s - count * step_s : 0);
+    for (std::size_t i = 0; i < tick.count; ++i) {
+      time[tick.first + i] = start_s + static_cast<double>(i) * step_s;
     }
+  }
+  if (ticks.front().first == 1) {
+    time.front() += tick_s - tick_s / std::round(usual);  // it was the last row of its tick
   }
   log.warnings.push_back(fmt::format(
       "the clock ticks only every {:.3g} s, so the rows of each tick were spread evenly over it",
@@ -213,6 +259,11 @@ void report(const Repairs& repairs, Recording& log) {
     }
   };
   say(log.notes, "rows without a time, left out", repairs.untimed);
+  if (repairs.untimed > 0 && log.purpose == Purpose::manoeuvre) {
+    log.warnings.emplace_back(
+        "rows without a time were left out; if they came first, the scenario begins late, and the "
+        "reaction times come out too short");
+  }
   say(log.notes, "rows that repeat the time before, merged", repairs.repeated);
   say(log.notes, "passages of midnight", repairs.midnights);
   say(log.warnings, "rows out of order in time, left out", repairs.misplaced);

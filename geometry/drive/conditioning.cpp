@@ -9,7 +9,10 @@
 #include "geometry/drive/clock.h"
 #include "geometry/drive/filter.h"
 #include "geometry/drive/fixes.h"
+#include "geometry/drive/path.h"
 #include "geometry/drive/scales.h"
+#include "geometry/drive/sentinels.h"
+#include "geometry/drive/travel.h"
 #include "geometry/error.h"
 
 namespace roadlint::core::logs {
@@ -17,71 +20,24 @@ namespace {
 
 using Q = Quantity;
 
-constexpr double at_rest_ms = 1;
-/// Below this, manoeuvres and the noise of the path would drown the test of a sign.
-constexpr double rolling_ms = 3;
-
 constexpr NoiseGoal steering_speed_goal{1, 0.02, 0.25, 0.33};  // deg/s
 constexpr NoiseGoal acceleration_goal{1, 0.002, 0.03, 0.25};   // m/s2, from a speed
 constexpr NoiseGoal yaw_rate_goal{0, 0.01, 0.1, 0.5};          // deg/s
-constexpr NoiseGoal path_goal{2, 0.005, 0.05, 0.22};           // m/s2, from positions
 
-/// What loggers write in place of a value, and what no vehicle can do.
-void blank_sentinels(Recording& log) {
-  for (std::size_t index = 0; index < mappable_count; ++index) {
-    const auto quantity = static_cast<Q>(index);
-    Signal& signal = log[quantity];
-    const bool unbounded = quantity <= Q::distance;
-    const double factor = signal.unit == nullptr ? 1 : signal.unit->factor;
-    const auto is_sentinel = [&](double value) {
-      const double logged = std::abs(value / factor);
-      const auto is = [&](double mark) { return std::abs(logged - mark) < 1e-9; };
-      return logged > 1e20 ||
-             (quantity != Q::time && (!unbounded || (value < 0) != signal.negated) &&
-              (is(999) || is(9999) || is(99999) || is(999999)));
-    };
-    // Phones write a speed of -1 when they have none.
-    const bool minus_one =
-        quantity == Q::speed && std::ranges::none_of(signal.values, [&](double value) {
-          return value < 0 && value != -factor && !is_sentinel(value);
-        });
-    // These bounds only spare most values the full test.
-    const double low = minus_one ? -factor : -998 * factor;
-    const double high = unbounded && !signal.negated ? 1e20 : 998 * factor;
-    std::size_t count = 0;
-    for (double& value : signal.values) {
-      if ((value <= low || value >= high) && (is_sentinel(value) || (minus_one && value == low))) {
-        value = missing;
-        ++count;
+/// Fills the holes that blank_repeats() made in a copy of `logged`.
+void join_updates(const Clock& clock, Values& updates, const Values& logged) {
+  const Values& time = clock.time_s;
+  for_each_stretch(clock, logged, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin + 1, last = begin; i < end; ++i) {
+      if (!std::isnan(updates[i])) {
+        for (std::size_t hole = last + 1; hole < i; ++hole) {
+          updates[hole] = std::lerp(updates[last], updates[i],
+                                    (time[hole] - time[last]) / (time[i] - time[last]));
+        }
+        last = i;
       }
     }
-    if (count > 0) {
-      log.notes.push_back(
-          fmt::format("placeholders such as -9999 in column \"{}\": {}", signal.column, count));
-    }
-    if (signal.present() &&
-        std::ranges::all_of(signal.values, [](double value) { return std::isnan(value); })) {
-      signal.values = {};
-      signal.why_absent = fmt::format("column \"{}\" holds no numbers", signal.column);
-      log.warnings.push_back(signal.why_absent);
-    }
-  }
-}
-
-/// The length travelled, by a distance that may fall, or start again each lap.
-Values travelled(const Clock& clock, const Values& distance) {
-  Values sums(distance.size(), missing);
-  for_each_stretch(clock, distance, [&](std::size_t begin, std::size_t end) {
-    sums[begin] = 0;
-    double speed = 0;
-    for (std::size_t i = begin + 1; i < end; ++i) {
-      const double step_s = clock.time_s[i] - clock.time_s[i - 1];
-      const double step_m = distance[i] - distance[i - 1];
-      speed = std::abs(step_m) < 5 + 150 * step_s ? step_m / step_s : speed;
-      sums[i] = sums[i - 1] + speed * step_s;
-    }
   });
-  return sums;
 }
 
 class Conditioner {
@@ -97,8 +53,9 @@ class Conditioner {
       blank_repeated_fixes(clock_, log_);
     }
     settle_scales(clock_, log_);
+    blank_impossible_speeds(log_);
     if (log_.has_positions()) {
-      follow_path();
+      take_path();
     }
     find_speed();
     find_curvature();
@@ -106,7 +63,7 @@ class Conditioner {
     find_steering();
     find_lateral_position();
     find_distance();
-    note_stops();
+    note_stops(clock_, drive_.speed_ms.values, log_);
     drive_.format = std::move(log_.format);
     drive_.time_s = std::move(clock_.time_s);
     drive_.runs = std::move(clock_.runs);
@@ -165,7 +122,7 @@ class Conditioner {
     Values updates = values;
     blank_repeats(clock_, updates, period_s);
     const Filter filter = filter_for(noise_of(clock_, updates), period_s, goal, cutoff_hz_);
-    join_updates(updates, values);
+    join_updates(clock_, updates, values);
     return {rate_of(clock_, updates, filter), filter};
   }
 
@@ -179,78 +136,11 @@ class Conditioner {
     return channel;
   }
 
-  /// Fills the holes that blank_repeats() made in a copy of `logged`.
-  void join_updates(Values& updates, const Values& logged) const {
-    const Values& time = clock_.time_s;
-    for_each_stretch(clock_, logged, [&](std::size_t begin, std::size_t end) {
-      for (std::size_t i = begin + 1, last = begin; i < end; ++i) {
-        if (!std::isnan(updates[i])) {
-          for (std::size_t hole = last + 1; hole < i; ++hole) {
-            updates[hole] = std::lerp(updates[last], updates[i],
-                                      (time[hole] - time[last]) / (time[i] - time[last]));
-          }
-          last = i;
-        }
-      }
-    });
-  }
-
-  void follow_path() {
-    Values& x = log_[Q::x].values;
-    Values& y = log_[Q::y].values;
-    const double noise_m = std::max(noise_of(clock_, x), noise_of(clock_, y));
-    blank_jumps(clock_, log_, noise_m);
-    const double spacing_s = spacing_of(clock_, x);
-    path_filter_ = filter_for(noise_m, spacing_s, path_goal, cutoff_hz_);
-    bridge_holes(clock_, x, Bridge::cubic);
-    bridge_holes(clock_, y, Bridge::cubic);
+  void take_path() {
+    path_ = follow_path(clock_, log_, cutoff_hz_);
+    drive_.positions = std::move(path_.positions);
     drive_.position_grade = log_.grade;
     drive_.position_source = log_.position_source;
-    if (log_.grade == PositionGrade::none) {
-      constexpr double precise_noise_m = 0.1;
-      const bool precise = noise_m <= precise_noise_m && spacing_s < 0.6;
-      drive_.position_grade = precise ? PositionGrade::precise : PositionGrade::coarse;
-      drive_.position_source += fmt::format("; taken as {}, with {:.3f} m of noise at {:.3g} Hz",
-                                            precise ? "precise" : "coarse", noise_m, 1 / spacing_s);
-    }
-    make_room(drive_.positions, x.size());
-    for (std::size_t i = 0; i < x.size(); ++i) {
-      drive_.positions.push_back({x[i], y[i]});
-    }
-    // Each vector gives its memory to the next: position, velocity, then speed and heading.
-    x = window_rate(clock_, x, path_filter_);
-    y = window_rate(clock_, y, path_filter_);
-    Point before;
-    double heading = 0;
-    for (std::size_t i = 0; i < x.size(); ++i) {
-      const Point velocity{x[i], y[i]};
-      x[i] = norm(velocity);
-      y[i] = missing;
-      if (x[i] > at_rest_ms / 2) {
-        const double across = cross(before, velocity);
-        const double along = dot(before, velocity);
-        const double slope = across / along;
-        heading += std::abs(across) < 0.02 * along ? slope * (1 - slope * slope / 3)
-                                                   : std::atan2(across, along);
-        y[i] = heading;
-        before = velocity;
-      }
-    }
-    path_speed_ = std::exchange(x, {});
-    path_curvature_ = window_rate(clock_, std::exchange(y, {}), path_filter_);
-    smooth(clock_, path_curvature_, path_filter_, 1);
-    // At a crawl, the drift of a receiver turns the path more than the driver does.
-    const double least_ms = drive_.position_grade == PositionGrade::coarse ? rolling_ms : 0;
-    constexpr double tightest_per_m = 0.4;
-    const double chord_s = std::max(path_filter_.width_s, path_filter_.least_width_s);
-    for (std::size_t i = 0; i < path_speed_.size(); ++i) {
-      // The arc is longer than the chord that the speed was measured on.
-      const double turn = path_curvature_[i] * chord_s;
-      path_speed_[i] *= std::abs(turn) < 1.5 ? 1 + turn * turn / 24 : 1;
-      const double curvature = path_curvature_[i] / path_speed_[i];
-      path_curvature_[i] =
-          path_speed_[i] >= least_ms && std::abs(curvature) < tightest_per_m ? curvature : missing;
-    }
   }
 
   void find_speed() {
@@ -260,17 +150,17 @@ class Conditioner {
         is_held(period_s)) {
       const Values logged = distance;
       blank_repeats(clock_, distance, period_s);
-      join_updates(distance, logged);
+      join_updates(clock_, distance, logged);
       log_[Q::distance].remarks += "; interpolated between its updates";
       spacings_[static_cast<std::size_t>(Q::distance)] = period_s / clock_.step_s;
     }
     if (speed.present()) {
       return;
     }
-    if (!path_speed_.empty()) {
-      speed_filter_ = path_filter_;
-      smooth(clock_, path_speed_, path_filter_, 2);
-      speed = derived(std::move(path_speed_), "the positions", path_filter_);
+    if (!path_.speed.empty()) {
+      speed_filter_ = path_.filter;
+      smooth(clock_, path_.speed, path_.filter, 2);
+      speed = derived(std::move(path_.speed), "the positions", path_.filter);
     } else if (!distance.empty()) {
       auto [rates, filter] = rate_with_filter(Q::distance, travelled(clock_, distance), path_goal);
       std::ranges::transform(rates, rates.begin(), [](double rate) { return std::abs(rate); });
@@ -311,8 +201,8 @@ class Conditioner {
     Channel& curvature = drive_.curvature_per_m;
     const Values& speed = drive_.speed_ms.values;
     curvature.source = "the log has no positions, yaw rate or lateral acceleration";
-    if (!path_curvature_.empty()) {
-      curvature = derived(std::move(path_curvature_), "the positions", path_filter_);
+    if (!path_.curvature.empty()) {
+      curvature = derived(std::move(path_.curvature), "the positions", path_.filter);
       turn_witness_ = "the path";
     }
     if (drive_.position_grade != PositionGrade::precise) {
@@ -403,6 +293,8 @@ class Conditioner {
     const Signal& signal = log_[Q::lateral_position];
     if (signal.present()) {
       settle_by({}, log_, Q::lateral_position);
+    }
+    if (log_.purpose == Purpose::journey) {
       Values sample;
       for (std::size_t i = 0; i < signal.values.size();
            i += sampling_stride(signal.values.size())) {
@@ -421,61 +313,11 @@ class Conditioner {
   }
 
   void find_distance() {
-    Channel& distance = drive_.distance_m = measured(Q::distance);
-    if (distance.present()) {
-      return;
-    }
-    const Values& time = clock_.time_s;
-    const Values& speed = drive_.speed_ms.values;
-    distance = {integral_of(clock_, speed), Provenance::derived, "speed integrated over time"};
-    // The vehicle went on where the log has no speed.
-    double unseen_m = 0;
-    std::size_t next = 0;
-    std::optional<std::size_t> last;
-    const auto add_until = [&](std::size_t end) {
-      for (; next < end; ++next) {
-        distance.values[next] += unseen_m;
-      }
-    };
-    for_each_stretch(clock_, speed, [&](std::size_t begin, std::size_t end) {
-      add_until(begin);
-      if (last) {
-        const double chord_m = drive_.positions.empty()
-                                   ? missing
-                                   : norm(drive_.positions[begin] - drive_.positions[*last]);
-        const double by_speed_m =
-            std::abs(speed[begin] + speed[*last]) / 2 * (time[begin] - time[*last]);
-        unseen_m += std::fmin(chord_m, by_speed_m);
-      }
-      last = end - 1;
-    });
-    add_until(time.size());
-    if (drive_.positions.empty()) {
-      log_.warnings.push_back(fmt::format(
-          "the log has no positions or distance, so distance is the speed integrated from its "
-          "first sample{}",
-          unseen_m > 0 ? fmt::format(", with {:.0f} m estimated across gaps", unseen_m) : ""));
-    }
-  }
-
-  void note_stops() {
-    const Values& time = clock_.time_s;
-    const Values& speed = drive_.speed_ms.values;
-    std::size_t stops = 0;
-    double total_s = 0;
-    for_each_stretch(clock_, speed, [&](std::size_t begin, std::size_t end) {
-      for (std::size_t first = begin, i = begin; first < end; first = ++i) {
-        while (i < end && std::abs(speed[i]) < at_rest_ms / 2) {
-          ++i;
-        }
-        if (i > first && time[i - 1] - time[first] >= 1) {
-          ++stops;
-          total_s += time[i - 1] - time[first];
-        }
-      }
-    });
-    if (stops > 0) {
-      log_.notes.push_back(fmt::format("stops: {}, {:.0f} s in all", stops, total_s));
+    drive_.distance_m = measured(Q::distance);
+    if (!drive_.distance_m.present()) {
+      drive_.distance_m = {
+          distance_by_speed(clock_, drive_.speed_ms.values, drive_.positions, log_),
+          Provenance::derived, "speed integrated over time"};
     }
   }
 
@@ -484,9 +326,7 @@ class Conditioner {
   Clock clock_;
   Drive drive_;
   std::array<double, mappable_count> spacings_{};  ///< of each signal, in steps of the clock
-  Filter path_filter_;
-  Values path_speed_;
-  Values path_curvature_;
+  Path path_;
   std::optional<Filter> speed_filter_;  ///< if the speed is derived
   std::string_view turn_witness_;
 };

@@ -5,10 +5,11 @@
 #include <algorithm>
 #include <optional>
 
+#include "geometry/error.h"
+
 namespace roadlint::core::logs {
 namespace {
 
-constexpr double top_speed_ms = 150;
 constexpr double top_acceleration_ms2 = 12;
 constexpr double longest_spike_s = 2;
 
@@ -124,6 +125,8 @@ void blank_jumps(Clock& clock, Recording& log, double noise_m) {
   const double slack_m = 2 + 10 * noise_m;
   std::size_t spikes = 0;
   std::vector<std::size_t> jumps;
+  // Each jump is followed by a search, which a fine clock makes long.
+  std::size_t searches_left = 10'000'000 + 50 * time.size();
   for (std::size_t run = 0; run < clock.runs.size(); ++run) {
     const std::size_t end = clock.end_of_run(run);
     std::size_t last = fixes.next(clock.runs[run], end);
@@ -133,6 +136,11 @@ void blank_jumps(Clock& clock, Recording& log, double noise_m) {
       bool found = false;
       for (int tries = 0; back < end && (tries < 4 || time[back] - time[i] < longest_spike_s);
            ++tries, back = fixes.next(back + 1, end)) {
+        if (--searches_left == 0) {
+          throw InputError(
+              "its positions leap too often to be the path of a vehicle; check the "
+              "columns and the unit of time");
+        }
         found = track.admits(fixes.at(back), time[back], slack_m);
         if (found) {
           break;

@@ -5,6 +5,9 @@
 
 namespace roadlint::core::logs {
 
+/// Beyond any road vehicle: 540 km/h.
+inline constexpr double top_speed_ms = 150;
+
 /// Leaves only positions that are new: one that a logger repeats while the vehicle moves on becomes
 /// NaN. Those of a vehicle at rest stay.
 void blank_repeated_fixes(const Clock& clock, Recording& log);

@@ -1,6 +1,7 @@
 #include "geometry/drive/quantities.h"
 
 #include <algorithm>
+#include <array>
 
 #include "geometry/units.h"
 
@@ -78,13 +79,9 @@ std::string_view key_of(Quantity quantity) {
   return kinds[static_cast<std::size_t>(quantity)].key;
 }
 
-Dimension dimension_of(Quantity quantity) {
-  return kinds[static_cast<std::size_t>(quantity)].dimension;
-}
-
 std::span<const Unit> units_of(Quantity quantity) {
-  const auto found =
-      std::ranges::equal_range(all_units, dimension_of(quantity), {}, &Unit::dimension);
+  const Dimension dimension = kinds[static_cast<std::size_t>(quantity)].dimension;
+  const auto found = std::ranges::equal_range(all_units, dimension, {}, &Unit::dimension);
   return {found.begin(), found.end()};
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <array>
+#include <cstddef>
 #include <span>
 #include <string_view>
 
@@ -43,7 +43,6 @@ struct Unit {
 
 /// As --columns names it.
 std::string_view key_of(Quantity quantity);
-Dimension dimension_of(Quantity quantity);
 /// The one that values are kept in comes first.
 std::span<const Unit> units_of(Quantity quantity);
 /// `name` must be that of one of the quantity's units.

@@ -38,9 +38,16 @@ struct Signal {
   std::string source() const;
 };
 
+/// What a log is read for, which decides what is worth a warning.
+enum class Purpose {
+  journey,    ///< it is placed along a road, and keeps to its lane
+  manoeuvre,  ///< its times count from its first row; it may leave its lane, and needs no distance
+};
+
 /// A log as its reader found it: a value of each signal for each row.
 struct Recording {
   std::string format;
+  Purpose purpose = Purpose::journey;
   std::array<Signal, quantity_count> signals;
   /// Of x and y, once the reader has put them on the plane of the road.
   PositionGrade grade = PositionGrade::none;

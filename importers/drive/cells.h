@@ -1,14 +1,14 @@
 #pragma once
 
 #include <optional>
-#include <string>
 #include <string_view>
-#include <vector>
 
-#include "importers/drive/columns.h"
-#include "importers/text/sheet.h"
-
+// What one cell of a log can say.
 namespace roadlint::core::logs {
+
+inline bool is_digit(char c) {
+  return c >= '0' && c <= '9';
+}
 
 /// "10:31:37.5" as seconds of the day, or "2018-04-08T10:31:37.5+02:00" as seconds since 1970. Any
 /// other form of date is passed over, since day and month could be either way round.
@@ -16,51 +16,5 @@ std::optional<double> parse_time(std::string_view text);
 
 /// Whether a cell says that it has no value, as "", "null", "NaN" and "#N/A" do.
 bool is_null(std::string_view text);
-
-/// Gathers the numbers of the chosen columns of a table, row by row.
-class Collector {
- public:
-  Collector(const Sheet& sheet, std::vector<Column> columns, std::size_t width, char decimal_mark,
-            bool mark_is_certain);
-
-  /// Takes the whole rows of some delimited text, and returns how many bytes they fill. The text
-  /// must end with a line end.
-  std::size_t add_text(std::string_view text, char delimiter);
-  void add_row(const Row& row);
-  /// The number of the next row of text, and of the first that holds data.
-  void number_rows(std::size_t next, std::size_t first_of_data);
-  void reserve(std::size_t rows);
-  /// The text had no line end of its own, so the last row is dropped if it is short.
-  void doubt_last_row();
-  /// Throws InputError if most rows do not fit the header.
-  void finish(Recording& log);
-
- private:
-  struct Slot {
-    Column column;
-    std::vector<double> values;
-    bool holds_times = false;
-    std::size_t faults = 0;
-    std::string first_fault;
-  };
-
-  const char* read_row(const char* at, const char* end, char delimiter);
-  double value_of(Slot& slot, Cell cell);
-  void end_row(std::size_t cells, bool overflows);
-
-  const Sheet& sheet_;
-  std::vector<Slot> slots_;
-  std::vector<Slot*> by_column_;  ///< as wide as the header; null for a column that is not read
-  char mark_;
-  bool mark_is_certain_;
-  std::size_t row_ = 1;
-  std::size_t first_of_data_ = 0;
-  std::size_t rows_kept_ = 0;
-  std::size_t last_width_ = 0;
-  std::size_t width_before_ = 0;
-  bool cut_short_ = false;
-  std::size_t long_rows_ = 0;
-  std::size_t first_long_row_ = 0;
-};
 
 }  // namespace roadlint::core::logs

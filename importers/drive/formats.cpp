@@ -6,8 +6,10 @@
 
 #include "geometry/error.h"
 #include "importers/text/decode.h"
+#include "importers/text/delimited.h"
 #include "importers/text/number.h"
 #include "importers/text/sheet.h"
+#include "importers/text/zip_archive.h"
 #include "importers/xml/encoding.h"
 
 namespace roadlint::core::logs {
@@ -23,6 +25,7 @@ std::string_view take_line(std::string_view& text) {
 std::string with_tabs(std::string_view text) {
   std::string result;
   result.reserve(text.size());
+  const bool unended = ends_mid_line(text);
   while (!text.empty()) {
     for (const char c : trimmed(take_line(text))) {
       if (c != ' ' && c != '\t') {
@@ -33,6 +36,7 @@ std::string with_tabs(std::string_view text) {
     }
     result += '\n';
   }
+  result.resize(result.size() - (unended ? 1 : 0));
   return result;
 }
 
@@ -41,7 +45,7 @@ LogFormat format_of(std::string_view bytes) {
     return LogFormat::gpx;
   }
   // Without its zero bytes, the ASCII of any wide encoding can be searched too.
-  std::string head(bytes.substr(0, bytes.starts_with("PK\x03\x04") ? 0 : head_size / 4));
+  std::string head(bytes.substr(0, is_zip(bytes) ? 0 : head_size / 4));
   std::erase(head, '\0');
   const auto holds = [&](std::string_view text) { return head.find(text) != std::string::npos; };
   if (holds("[column names]") && holds("[data]")) {

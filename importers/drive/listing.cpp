@@ -3,10 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 #include "geometry/error.h"
+#include "importers/drive/cells.h"
 #include "importers/drive/vocabulary.h"
 #include "importers/file_bytes.h"
+#include "importers/text/limits.h"
 #include "importers/text/words.h"
 
 namespace roadlint::core::logs {
@@ -15,6 +19,16 @@ namespace {
 bool is_unit(std::string_view text) {
   return unit_spelled(Quantity::speed, text) != nullptr ||
          unit_spelled(Quantity::distance, text) != nullptr || squeezed(text) == "gonkm";
+}
+
+/// Whether a unit under a heading is the one that the heading ends in, or says nothing.
+bool allows_unit(std::string_view heading, std::string_view unit) {
+  for (const Quantity quantity : {Quantity::speed, Quantity::distance}) {
+    if (const Unit* spelled = unit_spelled(quantity, unit)) {
+      return unit_ending(quantity, heading) == spelled;
+    }
+  }
+  return squeezed(heading).ends_with(squeezed(unit));
 }
 
 bool is_named(std::string_view heading, std::string_view names) {
@@ -31,6 +45,26 @@ bool is_named(std::string_view heading, std::string_view names) {
   return false;
 }
 
+bool is_empty(const Cell& cell) {
+  return without_padding(cell.text).empty();
+}
+
+/// "#3" numbers a row, and "#N/A" is a value.
+bool is_comment(const Row& row) {
+  const Cell first = row.at(0);
+  return first.kind == CellKind::text && first.text.starts_with('#') && first.text != "#N/A" &&
+         !(first.text.size() > 1 && is_digit(first.text[1]));
+}
+
+bool find_header(Sheet& sheet, const HeaderTest& is_header, Row& row) {
+  for (std::size_t count = 0; count < most_title_rows && sheet.next(row); ++count) {
+    if (is_header(row)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 Listing::Listing(const std::filesystem::path& path, const std::optional<std::string>& encoding,
@@ -39,65 +73,50 @@ Listing::Listing(const std::filesystem::path& path, const std::optional<std::str
     : path_(path.string()), indices_(names.size()), headings_(names.size()) {
   const auto is_header = [&](const Row& row) {
     return std::ranges::any_of(row.cells, [&](const Cell& cell) {
-      return std::ranges::any_of(names.first(required),
+      return !cell.text.empty() &&
+             std::ranges::any_of(names.first(required),
                                  [&](std::string_view list) { return is_named(cell.text, list); });
     });
   };
   const std::string bytes = read_bytes(path);
+  std::vector<std::string> doubts;
   try {
-    sheets_ = open_sheets(bytes, encoding, warnings, is_header);
+    sheets_ = open_sheets(bytes, encoding, doubts, is_header);
     Row header;
-    const auto sheet = std::ranges::find_if(sheets_, [&](const std::unique_ptr<Sheet>& candidate) {
-      while (candidate->next(header)) {
-        if (is_header(header)) {
-          return true;
+    for (const std::unique_ptr<Sheet>& sheet : sheets_) {
+      if (Row found; find_header(*sheet, is_header, found)) {
+        if (sheet_ == nullptr) {
+          sheet_ = sheet.get();
+          header = std::move(found);
+        } else {
+          doubts.push_back(fmt::format("only sheet {} was read, but {} holds such a table too",
+                                       in_quotes(sheet_->name()), in_quotes(sheet->name())));
         }
       }
-      return false;
-    });
-    if (sheet == sheets_.end()) {
+    }
+    if (sheet_ == nullptr) {
       throw InputError(std::string(complaint));
     }
-    sheet_ = sheet->get();
-    for (std::size_t i = 0; i < header.cells.size(); ++i) {
-      const std::string_view text = header.cells[i].text;
-      const auto column = static_cast<std::size_t>(
-          std::ranges::find_if(names, [&](std::string_view list) { return is_named(text, list); }) -
-          names.begin());
-      if (column < names.size() && has(column)) {
-        throw InputError(fmt::format("{}: {} and {} name the same thing; keep one",
-                                     sheet_->place(header.number), in_quotes(headings_[column]),
-                                     in_quotes(text)));
-      }
-      if (column < names.size()) {
-        indices_[column] = i;
-        headings_[column] = text;
-      }
-    }
-    const auto blank = [](const Cell& cell) { return without_padding(cell.text).empty(); };
-    for (Row row; (*sheet)->next(row);) {
-      if (std::ranges::all_of(row.cells, blank) || row.at(0).text.starts_with('#')) {
+    take_header(header, names);
+    const auto unit_or_empty = [](const Cell& cell) {
+      return is_empty(cell) || is_unit(cell.text);
+    };
+    bool under_header = true;
+    for (Row row; sheet_->next(row);) {
+      if (std::ranges::all_of(row.cells, is_empty) || is_comment(row)) {
         continue;
       }
       if (sheet_->delimiter() && row.cells.size() > header.cells.size() &&
-          !std::ranges::all_of(std::span(row.cells).subspan(header.cells.size()), blank)) {
+          !std::ranges::all_of(std::span(row.cells).subspan(header.cells.size()), is_empty)) {
         throw InputError(sheet_->place(row.number) + " has more cells than the header");
       }
-      const auto unit_or_blank = [&](const Cell& cell) {
-        return blank(cell) || is_unit(cell.text);
-      };
-      if (!rows_.empty() || !std::ranges::all_of(row.cells, unit_or_blank)) {
-        rows_.push_back(row);
-        continue;
-      }
-      for (std::size_t column = 0; column < names.size(); ++column) {
-        const std::string unit = squeezed(cell(row, column).text);
-        if (is_one_of(squeezed(headings_[column]), names[column])) {
-          headings_[column] += fmt::format(" {}", cell(row, column).text);
-        } else if (!squeezed(headings_[column]).ends_with(unit)) {
-          throw InputError(fmt::format("{}: the unit differs from that of the heading",
-                                       sheet_->place(row.number, indices_[column])));
-        }
+      if (std::ranges::equal(row.cells, header.cells, {}, &Cell::text, &Cell::text)) {
+        under_header = true;
+      } else if (std::exchange(under_header, false) &&
+                 std::ranges::all_of(row.cells, unit_or_empty)) {
+        take_units(row, names);
+      } else {
+        take_row(row);
       }
     }
     if (rows_.empty()) {
@@ -106,11 +125,79 @@ Listing::Listing(const std::filesystem::path& path, const std::optional<std::str
   } catch (const InputError& cause) {
     throw InputError(fmt::format("{}: {}", path_, cause.what()));
   }
+  for (const std::string& doubt : doubts) {
+    warnings.push_back(fmt::format("{}: {}", path_, doubt));
+  }
 }
 
-Cell Listing::cell(const Row& row, std::size_t column) const {
-  const Cell found = has(column) ? row.at(*indices_[column]) : Cell{};
-  return {without_padding(found.text), found.kind};
+void Listing::take_header(const Row& header, std::span<const std::string_view> names) {
+  for (std::size_t i = 0; i < header.cells.size(); ++i) {
+    const std::string_view text = header.cells[i].text;
+    const auto column = static_cast<std::size_t>(
+        std::ranges::find_if(names, [&](std::string_view list) { return is_named(text, list); }) -
+        names.begin());
+    if (column == names.size()) {
+      continue;
+    }
+    if (has(column)) {
+      throw InputError(fmt::format("{}: {} and {} name the same thing; keep one",
+                                   sheet_->place(header.number), in_quotes(headings_[column]),
+                                   in_quotes(text)));
+    }
+    indices_[column] = i;
+    headings_[column] = text;
+  }
+}
+
+void Listing::take_units(const Row& row, std::span<const std::string_view> names) {
+  for (std::size_t column = 0; column < names.size(); ++column) {
+    const std::string_view unit = has(column) ? row.at(*indices_[column]).text : "";
+    std::string& heading = headings_[column];
+    if (rows_.empty() && is_one_of(squeezed(heading), names[column])) {
+      heading += fmt::format(" {}", unit);
+    } else if (!allows_unit(heading, unit)) {
+      throw InputError(fmt::format("{}: the unit differs from that of the heading",
+                                   sheet_->place(row.number, indices_[column])));
+    }
+  }
+}
+
+void Listing::take_row(const Row& row) {
+  if (rows_.size() == most_table_rows) {
+    throw InputError(sheet_->place(row.number) +
+                     ": the table is beyond the limit of a million rows");
+  }
+  Row& kept = rows_.emplace_back(Row{row.number});
+  kept.cells.reserve(indices_.size());
+  for (const std::optional<std::size_t>& index : indices_) {
+    const Cell cell = index ? row.at(*index) : Cell{};
+    if (cell.kind == CellKind::error && !is_null(cell.text)) {
+      throw InputError(
+          fmt::format("{}: the cell holds {}", sheet_->place(row.number, index), cell.text));
+    }
+    kept.cells.push_back({without_padding(cell.text), cell.kind});
+  }
+}
+
+double Listing::number(const Row& row, std::size_t column, std::string_view text,
+                       const DecimalReader& decimals) const {
+  const Cell cell = row.at(column);
+  try {
+    if (cell.kind != CellKind::text && cell.kind != CellKind::number) {
+      throw InputError(in_quotes(cell.text) + " is not a plain number");
+    }
+    const std::optional<double> value =
+        parse_decimal(text, cell.kind == CellKind::number ? '.' : decimals.mark_of(text));
+    if (!value) {
+      throw InputError(in_quotes(cell.text) + " is not a number");
+    }
+    if (std::abs(*value) > 1e15) {
+      throw InputError(in_quotes(cell.text) + " is too large");
+    }
+    return *value;
+  } catch (const InputError& cause) {
+    fail(row, column, cause.what());
+  }
 }
 
 void Listing::fail(const Row& row, std::size_t column, std::string_view cause) const {

@@ -23,9 +23,9 @@ std::vector<ManifestRow> read_manifest(const std::filesystem::path& path,
   std::vector<ManifestRow> rows;
   std::set<std::filesystem::path> listed;
   for (const Row& row : table.rows()) {
-    const auto text = [&](Column column) { return std::string(table.cell(row, column).text); };
+    const auto text = [&](Column column) { return std::string(row.at(column).text); };
     std::string name = text(log);
-    if (name.empty()) {
+    if (name.empty() || name.find('\0') != std::string::npos) {
       table.fail(row, log, "names no log");
     }
     if (std::error_code unseen; !std::filesystem::exists(path.parent_path() / name, unseen)) {

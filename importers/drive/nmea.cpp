@@ -14,6 +14,8 @@ enum Field : std::size_t { utc, latitude, longitude, speed, quality };
 
 /// The fields of the sentence in a line. None if its checksum is wrong.
 std::vector<std::string_view> fields_of(std::string_view sentence) {
+  constexpr std::size_t longest_sentence = 1000;  // the standard allows 82 characters
+  sentence = sentence.substr(0, longest_sentence);
   const std::size_t star = sentence.find('*');
   std::string_view body = sentence.substr(0, star);
   if (star != std::string_view::npos) {
@@ -35,11 +37,15 @@ std::vector<std::string_view> fields_of(std::string_view sentence) {
   return fields;
 }
 
-/// From ddmm.mmmm and its hemisphere.
-double degrees_of(std::string_view text, std::string_view side) {
-  const double value = side.empty() ? missing : parse_number(text).value_or(missing);
+/// From ddmm.mmmm and its hemisphere, which is one of `sides`: the positive one, then the other.
+double degrees_of(std::string_view text, std::string_view side, std::string_view sides) {
+  const double value = parse_number(text).value_or(missing);
   const double whole = std::floor(value / 100);
-  return (side == "S" || side == "W" ? -1 : 1) * (whole + (value - 100 * whole) / 60);
+  const double minutes = value - 100 * whole;
+  if (side.size() != 1 || sides.find(side) == std::string_view::npos || value < 0 || minutes > 60) {
+    return missing;
+  }
+  return (sides.starts_with(side) ? 1 : -1) * (whole + minutes / 60);
 }
 
 }  // namespace
@@ -82,8 +88,8 @@ Recording read_nmea(std::string_view text, const DriveOptions& options) {
     }
     if (is_rmc ? fields[2] == "A" : number(6) > 0) {
       const std::size_t at = is_rmc ? 3 : 2;
-      last(latitude) = degrees_of(fields[at], fields[at + 1]);
-      last(longitude) = degrees_of(fields[at + 2], fields[at + 3]);
+      last(latitude) = degrees_of(fields[at], fields[at + 1], "NS");
+      last(longitude) = degrees_of(fields[at + 2], fields[at + 3], "EW");
       last(is_rmc ? speed : quality) = number(is_rmc ? 7 : 6);
       has_speed = has_speed || is_rmc;
     }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "geometry/drive/series.h"
@@ -225,11 +226,6 @@ Crs project_locally(gis::Gdal& gdal, Recording& log, OGRSpatialReferenceH from) 
 void keep_on_plane(Recording& log, const Road& road) {
   Signal& x = log[Q::x];
   Signal& y = log[Q::y];
-  if (x.unit == nullptr && y.unit != nullptr) {
-    x.take_unit(*y.unit);
-  } else if (y.unit == nullptr && x.unit != nullptr) {
-    y.take_unit(*x.unit);
-  }
   describe(log);
   if (x.unit != nullptr) {
     return;
@@ -262,6 +258,14 @@ void prepare(Recording& log) {
   }
   if (!log.has_positions()) {
     log[Q::x].values = log[Q::y].values = {};
+    return;
+  }
+  Signal& x = log[Q::x];
+  Signal& y = log[Q::y];
+  if (x.unit == nullptr && y.unit != nullptr) {
+    x.take_unit(*y.unit);
+  } else if (y.unit == nullptr && x.unit != nullptr) {
+    y.take_unit(*x.unit);
   }
 }
 
@@ -292,8 +296,7 @@ bool put_on_plane(Recording& log, const DriveOptions& options, const Road& road)
   }
   const std::string fault = fmt::format(
       "its positions cannot be put on road \"{}\", which states no known CRS; give that with "
-      "--crs, "
-      "as in --crs EPSG:32633",
+      "--crs, as in --crs EPSG:32633",
       road.name);
   if (!log[Q::distance].present()) {
     throw InputError(fault);

@@ -7,6 +7,7 @@
 #include "geometry/drive/conditioning.h"
 #include "geometry/error.h"
 #include "importers/drive/formats.h"
+#include "importers/drive/manoeuvre.h"
 #include "importers/drive/plane.h"
 #include "importers/file_bytes.h"
 
@@ -39,10 +40,11 @@ void position_from_lane_lines(Recording& log) {
   }
 }
 
-Drive finish(Recording log, const DriveOptions& options, const Road& road) {
+Drive finish(Recording log, const DriveOptions& options, const Road& road, Purpose purpose) {
   if (options.cutoff_hz && !(*options.cutoff_hz > 0 && std::isfinite(*options.cutoff_hz))) {
     throw InputError("--filter takes a frequency above 0 Hz");
   }
+  log.purpose = purpose;
   position_from_lane_lines(log);
   const bool placed = put_on_plane(log, options, road);
   if (options.precise_positions) {
@@ -75,28 +77,44 @@ auto naming(const std::string& name, const Step& step) {
   }
 }
 
-}  // namespace
-}  // namespace logs
-
-Drive read_drive(const std::filesystem::path& path, const DriveOptions& options, const Road& road) {
-  std::optional<logs::Recording> log =
-      logs::naming(path.string(), [&] { return logs::stream_table(path, options); });
+Drive from_file(const std::filesystem::path& path, const DriveOptions& options, const Road& road,
+                Purpose purpose) {
+  std::optional<Recording> log = naming(path.string(), [&] { return stream_table(path, options); });
   std::string bytes = log ? "" : read_bytes(path);
-  Drive drive = logs::naming(path.string(), [&] {
-    return logs::finish(log ? std::move(*log) : logs::read_recording(std::move(bytes), options),
-                        options, road);
+  Drive drive = naming(path.string(), [&] {
+    return finish(log ? std::move(*log) : read_recording(std::move(bytes), options), options, road,
+                  purpose);
   });
   drive.name = path.filename().string();
   return drive;
 }
 
-Drive drive_from_columns(const std::string& name, const DriveColumns& columns,
-                         const DriveOptions& options, const Road& road) {
-  Drive drive = logs::naming(name, [&] {
-    return logs::finish(logs::read_columns("arrays", columns, options), options, road);
+Drive from_memory(const std::string& name, const DriveColumns& columns, const DriveOptions& options,
+                  const Road& road, Purpose purpose) {
+  Drive drive = naming(name, [&] {
+    return finish(read_columns("arrays", columns, options), options, road, purpose);
   });
   drive.name = name;
   return drive;
+}
+
+}  // namespace
+}  // namespace logs
+
+Drive read_drive(const std::filesystem::path& path, const DriveOptions& options, const Road& road) {
+  return logs::from_file(path, options, road, logs::Purpose::journey);
+}
+
+Drive drive_from_columns(const std::string& name, const DriveColumns& columns,
+                         const DriveOptions& options, const Road& road) {
+  return logs::from_memory(name, columns, options, road, logs::Purpose::journey);
+}
+
+Drive read_manoeuvre(const std::string& name, const DriveColumns& columns,
+                     const DriveOptions& options, const Road& road) {
+  return columns.empty()
+             ? logs::from_file(name, options, road, logs::Purpose::manoeuvre)
+             : logs::from_memory(name, columns, options, road, logs::Purpose::manoeuvre);
 }
 
 }  // namespace roadlint::core

@@ -82,7 +82,7 @@ void recover_road(std::string bytes, const ReadOptions& options, RoadFile& file)
   Recording log = read_with_or_without_map(std::move(bytes), reading);
   file.format = fmt::format("drive log ({})", log.format);
   // What the driver did is of no use here, and neither are doubts about it.
-  std::fill(log.signals.begin() + static_cast<int>(Q::accel_long), &log[Q::fix_quality], Signal{});
+  std::fill(&log[Q::accel_long], &log[Q::fix_quality], Signal{});
   log[Q::distance] = {};
   if (options.unit) {
     apply_unit(*options.unit, log);

@@ -7,6 +7,7 @@
 #include "importers/drive/cells.h"
 #include "importers/drive/listing.h"
 #include "importers/drive/read_drive.h"
+#include "importers/drive/vocabulary.h"
 #include "importers/text/decimal.h"
 #include "importers/text/words.h"
 
@@ -58,8 +59,10 @@ class SpotTable {
     }
     for (const Row& row : table_.rows()) {
       for (const Field field : {speed, v85, distance, station, radius, ccr}) {
-        if (const Cell cell = table_.cell(row, field); cell.kind == CellKind::text) {
-          decimals_.observe_below(cell.text, field <= v85 ? 1000 : INFINITY);
+        if (const Cell cell = row.at(field); cell.kind == CellKind::text) {
+          const std::size_t past_plus = field == station ? cell.text.find('+', 1) + 1 : 0;
+          decimals_.observe_below(cell.text.substr(past_plus),
+                                  field <= v85 || past_plus > 0 ? 1000 : INFINITY);
         }
       }
     }
@@ -102,24 +105,20 @@ class SpotTable {
 
  private:
   std::optional<double> number(const Row& row, Field field) const {
-    const Cell cell = table_.cell(row, field);
+    const Cell cell = row.at(field);
     if (is_null(cell.text)) {
       return std::nullopt;
     }
-    std::string text(cell.text);
-    if (const std::size_t plus = text.find('+', 1); field == station && plus != std::string::npos) {
-      text.erase(plus, 1);  // 1+250.00
-    }
-    try {
-      if (cell.kind != CellKind::text && cell.kind != CellKind::number) {
-        throw InputError(in_quotes(cell.text) + " is not a plain number");
+    const double factor = units_[field] == nullptr ? 1 : units_[field]->factor;
+    const bool in_feet = std::abs(factor - units::foot.metres) < 1e-5;
+    if (field == station && (in_feet || factor == 1 || factor == 1000)) {
+      if (const std::string joined = without_station_plus(std::string(cell.text), in_feet);
+          joined != cell.text) {
+        // Under "station [km]", 1+250 is still 1250 m.
+        return table_.number(row, field, joined, decimals_) * (in_feet ? factor : 1);
       }
-      const char mark = cell.kind == CellKind::number ? '.' : decimals_.mark_of(text);
-      return parse_decimal(text, mark).value_or(missing) *
-             (units_[field] == nullptr ? 1 : units_[field]->factor);
-    } catch (const InputError& cause) {
-      table_.fail(row, field, cause.what());
     }
+    return table_.number(row, field, cell.text, decimals_) * factor;
   }
 
   std::optional<std::size_t> whole(const Row& row, Field field) const {
@@ -131,7 +130,7 @@ class SpotTable {
   }
 
   std::optional<bool> is_reverse(const Row& row) const {
-    const std::string_view text = table_.cell(row, direction).text;
+    const std::string_view text = row.at(direction).text;
     const std::string word = words_of(text);
     if (text.empty()) {
       return std::nullopt;

@@ -138,7 +138,8 @@ std::optional<Heading> named(std::string_view name, std::string_view unit_text) 
 
 /// Tries each way to part the words into a name and a unit.
 std::optional<Heading> named_with_unit(std::string_view words) {
-  for (std::size_t cut = words.size(); cut > 0; --cut) {
+  constexpr std::size_t longest_unit = 24;
+  for (std::size_t cut = words.size(); cut > 0 && words.size() - cut <= longest_unit; --cut) {
     // A short name needs a break after it: "th" is no time in hours.
     if (cut == words.size() || words[cut] == ' ' || cut >= 4) {
       if (auto found = named(squeezed(words.substr(0, cut)), squeezed(words.substr(cut)))) {
@@ -209,7 +210,9 @@ const Unit* unit_ending(Quantity quantity, std::string_view heading) {
 
 std::optional<Heading> recognise(std::string_view heading) {
   constexpr std::size_t longest_heading = 100;
-  if (heading.size() > longest_heading || std::ranges::none_of(heading, [](char c) {
+  const auto opens = [](char c) { return c == '(' || c == '['; };
+  if (heading.size() > longest_heading || std::ranges::count_if(heading, opens) > 5 ||
+      std::ranges::none_of(heading, [](char c) {
         return (c | 0x20) >= 'a' && (c | 0x20) <= 'z' && (c | 0x20) != 'e';
       })) {
     return std::nullopt;

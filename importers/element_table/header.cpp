@@ -12,6 +12,9 @@ namespace {
 std::vector<Field> headings_of(Section section, const Row& row) {
   std::vector<Field> found;
   for (std::size_t i = 0; i < row.cells.size(); ++i) {
+    if (row.cells[i].text.empty()) {
+      continue;
+    }
     const std::optional<Heading> heading = heading_in(section, row.cells[i].text);
     // In Italian, "da" and "a" head the stations from and to.
     if (heading && !(heading->label->name == "a" && heading->weak && i > 0 &&

@@ -122,7 +122,7 @@ Pose after_gap(Pose pose, const Record& record, const Values& values) {
 
 }  // namespace
 
-void read_plan(const RoadRecords& records, const Values& values, Road& road,
+void read_plan(const RoadRecords& records, const Values& values, Road& road, RoadTally& tally,
                std::vector<std::string>& warnings) {
   std::vector<Draft> drafts = read_drafts(records.elements, values, warnings);
   join_drafts(drafts, values, warnings);
@@ -135,6 +135,7 @@ void read_plan(const RoadRecords& records, const Values& values, Road& road,
     try {
       elements.emplace_back(draft.type.kind, pose, length_of(draft), draft.start.curvature(),
                             draft.end.curvature());
+      tally.add(elements.back());
     } catch (const InputError& cause) {
       throw error_at(values.sheet(), draft.record->row, cause.what());
     }

@@ -8,7 +8,10 @@
 
 #include "importers/element_table/attributes.h"
 #include "importers/element_table/plan.h"
+#include "importers/element_table/sorting.h"
 #include "importers/selection.h"
+#include "importers/text/delimited.h"
+#include "importers/text/zip_archive.h"
 
 namespace roadlint::core {
 namespace {
@@ -20,10 +23,10 @@ struct Table {
   std::vector<RoadRecords> roads;
 };
 
-std::vector<Table> find_tables(const Sheets& sheets, RoadFile& file) {
+std::vector<Table> find_tables(const Sheets& sheets, bool unended, RoadFile& file) {
   std::vector<Table> tables;
   for (const std::unique_ptr<Sheet>& sheet : sheets) {
-    std::vector<RoadRecords> roads = sort_rows(*sheet, file.warnings);
+    std::vector<RoadRecords> roads = sort_rows(*sheet, unended, file.warnings);
     if (roads.empty()) {
       file.warnings.push_back(fmt::format("sheet {} has no header of elements, so it was not read",
                                           in_quotes(sheet->name())));
@@ -61,8 +64,7 @@ void put_profile_first(std::vector<Road>& roads, const std::string& name) {
   }
 }
 
-void read_roads(const Sheets& sheets, const ReadOptions& options, RoadFile& file) {
-  const std::vector<Table> tables = find_tables(sheets, file);
+void read_roads(const std::vector<Table>& tables, const ReadOptions& options, RoadFile& file) {
   std::vector<std::string> names;
   for (const Table& table : tables) {
     for (const RoadRecords& records : table.roads) {
@@ -71,6 +73,7 @@ void read_roads(const Sheets& sheets, const ReadOptions& options, RoadFile& file
   }
   const std::vector<std::size_t> chosen = select_alignments(names, options.alignment);
   std::size_t place = 0;
+  RoadTally tally;
   for (const Table& table : tables) {
     const DecimalReader decimals = decimals_of(table.roads, options);
     for (const RoadRecords& records : table.roads) {
@@ -81,7 +84,7 @@ void read_roads(const Sheets& sheets, const ReadOptions& options, RoadFile& file
       Road& road = file.roads.emplace_back();
       road.name = *records.name;
       road.unit = values.unit();
-      read_plan(records, values, road, file.warnings);
+      read_plan(records, values, road, tally, file.warnings);
       read_attributes(records, values, road);
     }
   }
@@ -96,9 +99,10 @@ RoadFile read_element_table(const std::string& path, std::string bytes,
                             const ReadOptions& options) {
   RoadFile file{.path = path};
   try {
+    const bool unended = !is_zip(bytes) && ends_mid_line(bytes);
     const Sheets sheets =
         open_sheets(std::exchange(bytes, {}), options.encoding, file.warnings, is_element_header);
-    read_roads(sheets, options, file);
+    read_roads(find_tables(sheets, unended, file), options, file);
     file.format = sheets.front()->delimiter() ? "element table (CSV)" : "element table (XLSX)";
   } catch (const InputError& cause) {
     throw InputError(fmt::format("{}: {}", path, cause.what()));

@@ -53,10 +53,6 @@ struct RoadRecords {
 
 bool is_element_header(const Row& row);
 
-/// Empty if the sheet has no header of elements. Throws InputError for a row that is not
-/// understood.
-std::vector<RoadRecords> sort_rows(Sheet& sheet, std::vector<std::string>& warnings);
-
 /// The user's text, without the apostrophe that keeps a CSV cell from being a formula.
 std::string text_of(const Sheet& sheet, const Cell& cell);
 

@@ -35,16 +35,6 @@ Written split(const Field& field) {
   return {std::string(text.substr(0, end)), without_padding(text.substr(end))};
 }
 
-/// A station such as "1+250.00" or "12+50" is its digits read as one number.
-std::string without_station_plus(std::string number, LengthUnit unit) {
-  const std::size_t plus = number.find('+', 1);
-  if (plus != std::string::npos && (unit.imperial || unit == units::metre)) {
-    const std::size_t end = std::min(number.find_first_not_of(all_digits, plus + 1), number.size());
-    number.erase(plus, end - plus - 1 == (unit.imperial ? 2U : 3U) ? 1 : 0);
-  }
-  return number;
-}
-
 Value value_of(const std::string& number, char mark) {
   Value value{*parse_decimal(number, mark), 0.5};
   value.has_sign = value.amount < 0 || number.starts_with('+');
@@ -55,7 +45,8 @@ Value value_of(const std::string& number, char mark) {
     value.decimals = static_cast<int>(mantissa.find_last_not_of('0') - at);
   }
   if (exponent != std::string::npos) {
-    value.rounding *= std::pow(10, std::min(0.0, *parse_number(number.substr(exponent + 1))));
+    value.rounding *=
+        std::pow(10, std::min(0.0, parse_number(number.substr(exponent + 1)).value_or(0)));
   }
   return value;
 }
@@ -176,8 +167,9 @@ Value Values::of(const Field& field) const {
   }
   try {
     auto [number, suffix] = split(field);
-    if (is_one_of(field.heading.label->name, "start station|station ahead")) {
-      number = without_station_plus(number, unit_);
+    if (is_one_of(field.heading.label->name, "start station|station ahead") &&
+        (unit_.imperial || unit_ == units::metre)) {
+      number = without_station_plus(number, unit_.imperial);
     }
     if (!parse_decimal(number, '.') && !parse_decimal(number, ',')) {
       throw InputError(in_quotes(field.cell.text) + " is not a number");

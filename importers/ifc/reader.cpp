@@ -16,10 +16,6 @@ namespace roadlint::core {
 namespace ifc {
 namespace {
 
-bool is_zip(std::string_view bytes) {
-  return bytes.starts_with("PK\x03\x04");
-}
-
 std::vector<std::string> models_in(const ZipArchive& archive) {
   std::vector<std::string> names = archive.names();
   std::erase_if(names, [](const std::string& name) {
@@ -245,7 +241,7 @@ class Reader {
 }  // namespace ifc
 
 bool looks_like_ifc(std::string_view bytes) {
-  if (ifc::is_zip(bytes)) {
+  if (is_zip(bytes)) {
     try {
       return !ifc::models_in(ZipArchive(bytes)).empty();
     } catch (const InputError&) {
@@ -265,7 +261,7 @@ bool looks_like_ifc(std::string_view bytes) {
 RoadFile read_ifc(const std::string& path, std::string bytes, const ReadOptions& options) {
   try {
     RoadFile file{path};
-    if (ifc::is_zip(bytes)) {
+    if (is_zip(bytes)) {
       bytes = ifc::unpacked(bytes);
     }
     bytes = decode_text(bytes, options.encoding, file.warnings);

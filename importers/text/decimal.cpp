@@ -56,6 +56,15 @@ std::optional<double> parse_decimal(std::string_view text, char mark) {
   return parse_number(plain.append(text));
 }
 
+std::string without_station_plus(std::string station, bool in_feet) {
+  if (const std::size_t plus = station.find('+', 1); plus != std::string::npos) {
+    const std::size_t end =
+        std::min(station.find_first_not_of("0123456789", plus + 1), station.size());
+    station.erase(plus, end - plus - 1 == (in_feet ? 2U : 3U) ? 1 : 0);
+  }
+  return station;
+}
+
 void DecimalReader::observe(std::string_view text) {
   observe_below(text, std::numeric_limits<double>::infinity());
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace roadlint::core {
@@ -8,6 +9,10 @@ namespace roadlint::core {
 /// A number with this decimal mark, '.' or ','. Its thousands may be set off by the other mark, a
 /// space of any width or an apostrophe, in groups of exactly three.
 std::optional<double> parse_decimal(std::string_view text, char mark);
+
+/// A station such as "1+250.00", or "12+50" in feet, is its digits read as one number. With any
+/// other count of digits the plus stays, so that the text is no number.
+std::string without_station_plus(std::string station, bool in_feet);
 
 /// Reads the numbers of one table, whose decimal mark the user gives or its own numbers show.
 class DecimalReader {

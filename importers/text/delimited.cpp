@@ -6,7 +6,9 @@
 #include <deque>
 #include <utility>
 
-#include "geometry/error.h"
+#include "importers/text/decode.h"
+#include "importers/text/foreign.h"
+#include "importers/text/limits.h"
 #include "importers/text/number.h"
 
 namespace roadlint::core {
@@ -28,8 +30,14 @@ class Tokenizer {
     }
     row.number = ++row_number_;
     row.cells.clear();
+    const std::size_t start = at_;
     for (bool more = true; more; ++at_) {
       row.cells.push_back({cell()});
+      if (row.cells.size() > most_table_columns || at_ - start > longest_table_row) {
+        throw InputError(
+            fmt::format("row {} is beyond the limit of 16,384 columns and 16 MiB; is this a table?",
+                        row_number_));
+      }
       more = at_ < text_.size() && text_[at_] == delimiter_;
     }
     if (at_ < text_.size() && text_[at_ - 1] == '\r' && text_[at_] == '\n') {
@@ -113,13 +121,11 @@ Fit fit_of(char delimiter, std::string_view text, const HeaderTest& is_header) {
 }
 
 Tokenizer tokenizer_for(std::string_view text, const HeaderTest& is_header) {
-  const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
-  const std::string_view hint = line.substr(line.starts_with('"') ? 1 : 0);
-  if ((hint.starts_with("sep=") || hint.starts_with("SEP=")) && hint.size() > 4) {
-    // Excel hides this line, so rows count from the next.
-    text.remove_prefix(line.size());
+  if (names_its_delimiter(text)) {
+    const char named = text[text.find('=') + 1];
+    text.remove_prefix(std::min(text.find_first_of("\r\n"), text.size()));
     text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(text.size(), 1));
-    return {text, hint[4]};
+    return {text, named};
   }
   char best = ',';
   Fit best_fit;
@@ -149,6 +155,33 @@ class DelimitedSheet final : public Sheet {
 
 std::unique_ptr<Sheet> read_delimited(std::string text, const HeaderTest& is_header) {
   return std::make_unique<DelimitedSheet>(std::move(text), is_header);
+}
+
+bool names_its_delimiter(std::string_view text) {
+  text.remove_prefix(text.starts_with('"') ? 1 : 0);
+  return (text.starts_with("sep=") || text.starts_with("SEP=")) && text.size() > 4 &&
+         text[4] != '\r' && text[4] != '\n';
+}
+
+std::string table_text(std::string_view bytes, const std::optional<std::string>& encoding,
+                       std::vector<std::string>& warnings) {
+  refuse_foreign_file(bytes);
+  std::string text = decode_text(bytes, encoding, warnings);
+  text.resize(without_end_padding(text).size());
+  return text;
+}
+
+std::string_view without_end_padding(std::string_view text) {
+  return text.substr(0, text.find_last_not_of(std::string_view("\0\x1A", 2)) + 1);
+}
+
+bool ends_mid_line(std::string_view text) {
+  text = without_end_padding(text);
+  return !text.empty() && !text.ends_with('\n') && !text.ends_with('\r');
+}
+
+InputError binary_data() {
+  return InputError("holds binary data: it is not XML, a text table or an XLSX workbook");
 }
 
 }  // namespace roadlint::core

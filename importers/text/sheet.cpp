@@ -5,10 +5,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "geometry/error.h"
-#include "importers/text/decode.h"
 #include "importers/text/delimited.h"
 #include "importers/text/xlsx.h"
+#include "importers/text/zip_archive.h"
 
 namespace roadlint::core {
 namespace {
@@ -38,19 +37,12 @@ std::string in_quotes(std::string_view text) {
 
 Sheets open_sheets(std::string_view bytes, const std::optional<std::string>& encoding,
                    std::vector<std::string>& warnings, const HeaderTest& is_header) {
-  if (bytes.starts_with("PK\x03\x04")) {
+  if (is_zip(bytes)) {
     return read_xlsx(bytes, warnings);
   }
-  if (bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    throw InputError(
-        "is a legacy Office file (.xls) or a workbook with a password; save it as .xlsx without a "
-        "password, or as CSV");
-  }
-  std::string text = decode_text(bytes, encoding, warnings);
-  // Loggers pad a file with zeros, and DOS ends it with Ctrl-Z.
-  text.erase(text.find_last_not_of(std::string_view("\0\x1A", 2)) + 1);
+  std::string text = table_text(bytes, encoding, warnings);
   if (text.find('\0') != std::string::npos) {
-    throw InputError("holds binary data: it is not XML, a text table or an XLSX workbook");
+    throw binary_data();
   }
   Sheets sheets;
   sheets.push_back(read_delimited(std::move(text), is_header));

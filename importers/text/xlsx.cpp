@@ -2,47 +2,25 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <deque>
-#include <filesystem>
 #include <map>
 #include <pugixml.hpp>
 #include <utility>
 
 #include "geometry/error.h"
+#include "importers/text/limits.h"
 #include "importers/text/number.h"
-#include "importers/text/zip_archive.h"
+#include "importers/text/xlsx_package.h"
 
 namespace roadlint::core {
+namespace xlsx {
 namespace {
 
-constexpr std::size_t most_columns = 16384;
-
-std::string_view without_prefix(std::string_view name) {
-  return name.substr(name.find(':') + 1);
-}
-
-/// Some writers give every element a namespace prefix; this takes them off.
-struct PrefixRemover : pugi::xml_tree_walker {
-  bool for_each(pugi::xml_node& node) override {
-    if (const std::string_view name = node.name(); name.find(':') != std::string_view::npos) {
-      node.set_name(std::string(without_prefix(name)).c_str());
-    }
-    return true;
-  }
-};
-
-pugi::xml_document load_part(const ZipArchive& archive, const std::string& name) {
-  const std::optional<std::string> bytes = archive.read(name);
-  pugi::xml_document part;
-  if (!bytes || !part.load_buffer(bytes->data(), bytes->size(),
-                                  pugi::parse_default | pugi::parse_ws_pcdata_single)) {
-    throw InputError(fmt::format("the workbook's part {} is missing or damaged", name));
-  }
-  PrefixRemover remover;
-  part.traverse(remover);
-  return part;
-}
+/// Cells that a sheet makes its reader look at without holding them: the empty ones to the left of
+/// a filled one, and one for each 8 bytes of a shared text.
+constexpr std::size_t most_implied_cells = 50'000'000;
 
 /// Characters that XML cannot hold are written as _x000D_.
 std::string unescaped(std::string_view text) {
@@ -72,6 +50,9 @@ std::string rich_text(pugi::xml_node item) {
 CellKind kind_of_format(std::string_view code) {
   for (std::size_t i = 0; i < code.size(); ++i) {
     const char c = code[i];
+    if (c == '[' && code.find_first_not_of("hmsHMS", i + 1) == code.find(']', i)) {
+      return CellKind::date;  // elapsed time, as in [ss].00
+    }
     if (c == '"' || c == '[') {
       i = std::min(code.find(c == '"' ? '"' : ']', i + 1), code.size());
     } else if (c == '\\' || c == '_' || c == '*') {
@@ -88,8 +69,10 @@ CellKind kind_of_format(std::string_view code) {
 /// How each cell style shows a number. The built-in formats are in ECMA-376 part 1, 18.8.30.
 std::vector<CellKind> kinds_of_styles(pugi::xml_node styles) {
   std::map<unsigned, CellKind> formats{{9, CellKind::percent}, {10, CellKind::percent}};
-  for (const unsigned id : {14, 15, 16, 17, 18, 19, 20, 21, 22, 45, 46, 47}) {
-    formats[id] = CellKind::date;
+  for (const auto& [first, last] : {std::pair(14U, 22U), {27, 36}, {45, 47}, {50, 58}}) {
+    for (unsigned id = first; id <= last; ++id) {
+      formats[id] = CellKind::date;
+    }
   }
   for (const pugi::xml_node format : styles.child("numFmts").children("numFmt")) {
     formats[format.attribute("numFmtId").as_uint()] =
@@ -109,38 +92,50 @@ struct Workbook {
   std::vector<CellKind> style_kinds;
   /// Libraries that cannot calculate save 0 with each formula, and ask for this.
   bool calculates_on_load = false;
+  std::size_t implied_cells = 0;
 };
 
 class XlsxSheet final : public Sheet {
  public:
-  XlsxSheet(std::string name, pugi::xml_document part, std::shared_ptr<const Workbook> workbook)
-      : name_(std::move(name)),
-        part_(std::move(part)),
-        workbook_(std::move(workbook)),
-        row_(part_.document_element().child("sheetData").child("row")) {}
+  XlsxSheet(std::string name, const std::string& part, Package& package,
+            std::shared_ptr<Workbook> workbook)
+      : name_(std::move(name)), rows_(package, part), workbook_(std::move(workbook)) {}
+
+  bool has_hidden_rows() const { return rows_.any_hidden(); }
 
   std::string_view name() const override { return name_; }
 
   bool next(Row& row) override {
-    if (!row_) {
+    const pugi::xml_node source = rows_.next();
+    if (!source) {
       return false;
     }
-    row.number = row_number_ = row_.attribute("r").as_ullong(row_number_ + 1);
+    row.number = row_number_ = source.attribute("r").as_ullong(row_number_ + 1);
     row.cells.clear();
     std::size_t columns = 0;
-    for (const pugi::xml_node node : row_.children("c")) {
+    for (const pugi::xml_node node : source.children("c")) {
       columns = column_number(node.attribute("r").value(), columns);
       if (const Cell cell = cell_of(node); !cell.text.empty()) {
+        imply(columns - row.cells.size() - 1);
         row.cells.resize(columns);
         row.cells.back() = cell;
       }
     }
-    row_ = row_.next_sibling("row");
     return true;
   }
 
  private:
   InputError damaged() const { return InputError(place(row_number_) + ": the row is damaged"); }
+
+  void imply(std::size_t cells) {
+    workbook_->implied_cells += cells;
+    if (workbook_->implied_cells > most_implied_cells) {
+      throw InputError(fmt::format(
+          "{}: the workbook is beyond the limit of 50 million empty or repeated cells; copy the "
+          "table into a new one",
+          place(row_number_)));
+    }
+  }
 
   /// From 1. A cell without a reference follows the previous one.
   std::size_t column_number(std::string_view reference, std::size_t previous) const {
@@ -148,7 +143,7 @@ class XlsxSheet final : public Sheet {
     for (const char c : reference.substr(0, 4)) {
       number = c >= 'A' && c <= 'Z' ? number * 26 + (c - 'A' + 1) : number;
     }
-    if (number <= previous || number > most_columns) {
+    if (number <= previous || number > most_table_columns) {
       throw damaged();
     }
     return number;
@@ -174,6 +169,7 @@ class XlsxSheet final : public Sheet {
       if (!parse_number(value) || index >= workbook_->strings.size()) {
         throw damaged();
       }
+      imply(workbook_->strings[index].size() / 8);
       return {workbook_->strings[index]};
     }
     if (type == "b") {
@@ -188,45 +184,11 @@ class XlsxSheet final : public Sheet {
   }
 
   std::string name_;
-  pugi::xml_document part_;
-  std::shared_ptr<const Workbook> workbook_;
-  pugi::xml_node row_;
+  Rows rows_;
+  std::shared_ptr<Workbook> workbook_;
   std::size_t row_number_ = 0;
   std::deque<std::string> texts_;
 };
-
-struct Link {
-  std::string type;  ///< the last word of its URI, such as "worksheet"
-  std::string part;
-};
-
-/// The links of a part by their ids; those of the package itself for an empty name.
-std::map<std::string, Link> links_of(const ZipArchive& archive, const std::filesystem::path& part) {
-  const std::filesystem::path folder = part.parent_path();
-  const pugi::xml_document list =
-      load_part(archive, folder / "_rels" / (part.filename().string() + ".rels"));
-  std::map<std::string, Link> links;
-  for (const pugi::xml_node link : list.document_element().children("Relationship")) {
-    links[link.attribute("Id").value()] = {
-        std::filesystem::path(link.attribute("Type").value()).filename(),
-        (folder / link.attribute("Target").value()).lexically_normal().relative_path()};
-  }
-  return links;
-}
-
-std::string workbook_part(const ZipArchive& archive) {
-  if (archive.read("_rels/.rels")) {
-    for (const auto& [id, link] : links_of(archive, "")) {
-      if (link.type == "officeDocument" && link.part.ends_with(".xml") &&
-          load_part(archive, link.part).child("workbook")) {
-        return link.part;
-      }
-    }
-  }
-  throw InputError(
-      "is a ZIP archive but not an XLSX workbook; save a spreadsheet (.ods, .xlsb, .numbers) as "
-      ".xlsx or CSV, or unpack an archive first");
-}
 
 std::string link_id(pugi::xml_node sheet) {
   for (const pugi::xml_attribute attribute : sheet.attributes()) {
@@ -237,40 +199,54 @@ std::string link_id(pugi::xml_node sheet) {
   return {};
 }
 
-}  // namespace
-
-Sheets read_xlsx(std::string_view bytes, std::vector<std::string>& warnings) {
-  const ZipArchive archive(bytes);
-  const std::string part = workbook_part(archive);
-  const pugi::xml_document index = load_part(archive, part);
-  std::map<std::string, Link> links = links_of(archive, part);
-
-  const auto workbook = std::make_shared<Workbook>();
-  workbook->calculates_on_load =
-      index.document_element().child("calcPr").attribute("fullCalcOnLoad").as_bool();
+std::shared_ptr<Workbook> workbook_of(Package& package, pugi::xml_node index, const Links& links) {
+  auto workbook = std::make_shared<Workbook>();
+  workbook->calculates_on_load = index.child("calcPr").attribute("fullCalcOnLoad").as_bool();
   for (const auto& [id, link] : links) {
     if (link.type == "styles") {
-      workbook->style_kinds = kinds_of_styles(load_part(archive, link.part).document_element());
+      workbook->style_kinds = kinds_of_styles(package.load(link.part).document_element());
     } else if (link.type == "sharedStrings") {
-      const pugi::xml_document strings = load_part(archive, link.part);
+      const pugi::xml_document strings = package.load(link.part);
       for (const pugi::xml_node item : strings.document_element().children("si")) {
         workbook->strings.push_back(rich_text(item));
       }
     }
   }
+  return workbook;
+}
 
+Sheets sheets_of(Package& package, std::vector<std::string>& warnings) {
+  const std::string part = package.workbook_part();
+  const pugi::xml_document index = package.load(part);
+  Links links = package.links_of(part);
+  const std::shared_ptr<Workbook> workbook = workbook_of(package, index.document_element(), links);
   Sheets sheets;
-  for (const pugi::xml_node sheet : index.document_element().child("sheets").children("sheet")) {
-    std::string name = unescaped(sheet.attribute("name").value());
-    const Link& link = links[link_id(sheet)];
-    if (std::string_view(sheet.attribute("state").as_string("visible")) != "visible") {
+  for (const pugi::xml_node entry : index.document_element().child("sheets").children("sheet")) {
+    const std::string name = unescaped(entry.attribute("name").value());
+    const Link& link = links[link_id(entry)];
+    if (std::string_view(entry.attribute("state").as_string("visible")) != "visible") {
       warnings.push_back(fmt::format("sheet {} is hidden, so it was not read", in_quotes(name)));
     } else if (link.type != "chartsheet") {
-      sheets.push_back(
-          std::make_unique<XlsxSheet>(std::move(name), load_part(archive, link.part), workbook));
+      auto sheet = std::make_unique<XlsxSheet>(name, link.part, package, workbook);
+      if (sheet->has_hidden_rows()) {
+        warnings.push_back(fmt::format(
+            "sheet {} has hidden or filtered rows, which count like the others", in_quotes(name)));
+      }
+      sheets.push_back(std::move(sheet));
     }
   }
+  if (sheets.empty()) {
+    throw InputError("the workbook has no visible sheet of cells");
+  }
   return sheets;
+}
+
+}  // namespace
+}  // namespace xlsx
+
+Sheets read_xlsx(std::string_view bytes, std::vector<std::string>& warnings) {
+  xlsx::Package package(bytes);
+  return xlsx::sheets_of(package, warnings);
 }
 
 }  // namespace roadlint::core

@@ -4,13 +4,14 @@
 #include <zip.h>
 
 #include <array>
+#include <cstdint>
 
 #include "geometry/error.h"
 
 namespace roadlint::core {
 namespace {
 
-constexpr std::size_t largest_member = std::size_t{512} << 20U;
+constexpr std::size_t most_unpacked = std::size_t{512} << 20U;
 
 }  // namespace
 
@@ -24,7 +25,10 @@ ZipArchive::ZipArchive(std::string_view bytes) : archive_(nullptr, zip_discard) 
 }
 
 std::optional<std::string> ZipArchive::read(const std::string& name) const {
-  const zip_int64_t index = zip_name_locate(archive_.get(), name.c_str(), ZIP_FL_NOCASE);
+  zip_int64_t index = zip_name_locate(archive_.get(), name.c_str(), 0);
+  if (index < 0) {
+    index = zip_name_locate(archive_.get(), name.c_str(), ZIP_FL_NOCASE);  // a linear search
+  }
   if (index < 0) {
     return std::nullopt;
   }
@@ -36,16 +40,25 @@ std::optional<std::string> ZipArchive::read(const std::string& name) const {
   if (!file) {
     throw failure(zip_strerror(archive_.get()));
   }
+  const auto require_room = [&](std::uint64_t size) {
+    if (size > most_unpacked - unpacked_) {
+      throw failure("the archive expands beyond the limit of 512 MiB");
+    }
+  };
   std::string content;
+  // The stated size refuses most bombs at once, but it may be a lie.
+  if (zip_stat_t stated; zip_stat_index(archive_.get(), index, 0, &stated) == 0) {
+    require_room(stated.size);
+    content.reserve(stated.size);
+  }
   std::array<char, 65536> buffer;
   while (const zip_int64_t count = zip_fread(file.get(), buffer.data(), buffer.size())) {
     if (count < 0) {
       throw failure(zip_file_strerror(file.get()));
     }
+    require_room(count);
+    unpacked_ += count;
     content.append(buffer.data(), count);
-    if (content.size() > largest_member) {
-      throw failure("it is larger than the limit of 512 MiB");
-    }
   }
   return content;
 }

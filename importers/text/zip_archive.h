@@ -10,7 +10,12 @@ struct zip;
 
 namespace roadlint::core {
 
-/// A ZIP archive in memory. Throws InputError, without the path, where it is damaged.
+inline bool is_zip(std::string_view bytes) {
+  return bytes.starts_with("PK\x03\x04");
+}
+
+/// A ZIP archive in memory. Throws InputError, without the path, where it is damaged, and once
+/// what has been read from it is too much.
 class ZipArchive {
  public:
   /// `bytes` must outlive the archive.
@@ -22,6 +27,7 @@ class ZipArchive {
 
  private:
   std::unique_ptr<zip, void (*)(zip*)> archive_;
+  mutable std::size_t unpacked_ = 0;  ///< bytes
 };
 
 }  // namespace roadlint::core

@@ -1,9 +1,11 @@
 // The command avoid.
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "checks/parallel.h"
 #include "commands/avoid_scenario.h"
-#include "importers/drive/read_drive.h"
+#include "importers/drive/manoeuvre.h"
 #include "reports/avoidance/writers.h"
 
 namespace roadlint {
@@ -70,14 +72,12 @@ FitRequest read_fit_request(const DataNode& document, const Coefficients& driver
 }
 
 Drive read_run(const Log& log, const Case& each, Request& request) {
-  const DriveOptions& options = request.driving;
   const Road straight{.plan = AlignmentBuilder().tangent(1000).build()};
   const Road& road = each.start ? *each.start->road->road : straight;
-  if (!log.columns.empty()) {
-    return drive_from_columns(log.name, log.columns, options, road);
+  if (log.columns.empty()) {
+    request.inputs.emplace_back(log.name);
   }
-  request.inputs.emplace_back(log.name);
-  return read_drive(log.name, options, road);
+  return read_manoeuvre(log.name, log.columns, request.driving, road);
 }
 
 void identify_driver(const DataNode& document, const Log& log, ScenarioFile& file, Study& study) {
@@ -89,19 +89,7 @@ void identify_driver(const DataNode& document, const Log& log, ScenarioFile& fil
   if (request.names.empty()) {
     throw document.error("there is no coefficient to identify");
   }
-  Drive drive = read_run(log, only, file.request);
-  // A swerve may well stay out of its lane, and the fit has no use for distances.
-  std::erase_if(drive.warnings, [](const std::string& warning) {
-    return warning.ends_with("not of the road") ||
-           warning.starts_with("the log has no positions or distance");
-  });
-  if (std::ranges::any_of(drive.notes, [](const std::string& note) {
-        return note.starts_with("rows without a time");
-      })) {
-    drive.warnings.emplace_back(
-        "rows without a time were left out; if they came first, the scenario begins late, and the "
-        "reaction times come out too short");
-  }
+  const Drive drive = read_run(log, only, file.request);
   study.log = drive.name;
   try {
     study.identification = identify(only.scenario, request.names, drive, request.start_s);
@@ -109,7 +97,7 @@ void identify_driver(const DataNode& document, const Log& log, ScenarioFile& fil
     throw InputError(fmt::format("{}: {}", log.name, failure.what()));
   }
   only.scenario.driver = study.identification->driver;
-  for (const auto* warnings : {&drive.warnings, &study.identification->warnings}) {
+  for (const auto* warnings : {&drive.warnings, &std::as_const(study.identification->warnings)}) {
     for (const std::string& warning : *warnings) {
       file.warn(fmt::format("{}: {}", drive.name, warning));
     }

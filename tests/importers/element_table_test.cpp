@@ -166,7 +166,8 @@ TEST(ElementTable, NamesThePlaceAndCauseOfEachFault) {
   const std::string left = header + "arc,10,200,,left\n";
   const std::vector<std::pair<std::string, std::string>> faults{
       {"Dear reader, this is prose.", "no header row"},
-      {std::string("\x89PNG\0\0\1\2\3\4", 10), "binary"},
+      {std::string("\x89PNG\0\0\1\2\3\4", 10), "an image"},
+      {std::string("\x89XYZ\0\0\1\2\3\4", 10), "binary"},
       {"\xD0\xCF\x11\xE0", ".xls"},
       {workbook("faults.xlsx").substr(0, 900), "damaged"},
       {header, "row 1: no elements"},
