@@ -49,11 +49,15 @@ bool is_empty(const Cell& cell) {
   return without_padding(cell.text).empty();
 }
 
-/// "#3" numbers a row, and "#N/A" is a value.
+/// "#3" numbers a row, and "#N/A" or "#DIV/0!" is what a spreadsheet left of a value.
 bool is_comment(const Row& row) {
-  const Cell first = row.at(0);
-  return first.kind == CellKind::text && first.text.starts_with('#') && first.text != "#N/A" &&
-         !(first.text.size() > 1 && is_digit(first.text[1]));
+  const std::string_view first = row.at(0).text;
+  const bool is_error =
+      first.size() > 3 &&
+      first.find_first_not_of("#/0ABCDEFGHIJKLMNOPQRSTUVWXYZ!?") == std::string_view::npos &&
+      (first.starts_with("#N/") || first.ends_with('!') || first.ends_with('?'));
+  return row.at(0).kind == CellKind::text && first.starts_with('#') && !is_error &&
+         !(first.size() > 1 && is_digit(first[1]));
 }
 
 bool find_header(Sheet& sheet, const HeaderTest& is_header, Row& row) {

@@ -2,12 +2,33 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <set>
 
 #include "importers/drive/listing.h"
 #include "importers/drive/read_drive.h"
+#include "importers/text/words.h"
 
 namespace roadlint::core {
+namespace {
+
+/// "Night" beside "night" would split a group of the study in two.
+void doubt_spellings(const logs::Listing& table, std::size_t column,
+                     const std::filesystem::path& path, std::vector<std::string>& warnings) {
+  std::map<std::string, std::string_view> spellings;
+  for (const Row& row : table.rows()) {
+    const std::string_view label = row.at(column).text;
+    const std::string_view first = spellings.emplace(words_of(label), label).first->second;
+    if (first != label && !first.empty() && !label.empty()) {
+      warnings.push_back(fmt::format(
+          "{}: {} and {} look alike, but count as two; if they are one, spell them alike",
+          path.string(), in_quotes(first), in_quotes(label)));
+      return;
+    }
+  }
+}
+
+}  // namespace
 
 std::vector<ManifestRow> read_manifest(const std::filesystem::path& path,
                                        std::vector<std::string>& warnings) {
@@ -36,6 +57,9 @@ std::vector<ManifestRow> read_manifest(const std::filesystem::path& path,
     if (!listed.insert(rows.back().log).second) {
       table.fail(row, log, fmt::format("{} is listed twice", in_quotes(name)));
     }
+  }
+  for (const Column column : {driver, vehicle, condition}) {
+    doubt_spellings(table, column, path, warnings);
   }
   return rows;
 }

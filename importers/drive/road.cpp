@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 
 #include "geometry/drive/centreline.h"
 #include "geometry/drive/conditioning.h"
@@ -120,6 +121,11 @@ bool looks_like_drive_log(std::string_view bytes, const ReadOptions& options) {
   constexpr std::size_t fewest_fixes = 30;
   const logs::LogFormat format = logs::format_of(bytes);
   if (format == logs::LogFormat::gpx) {
+    std::string narrow;  // markup is ASCII, so UTF-16 need only lose its zeros
+    if (bytes.substr(0, 8).find('\0') != std::string_view::npos) {
+      std::ranges::remove_copy(bytes, std::back_inserter(narrow), '\0');
+      bytes = narrow;
+    }
     return !options.layer && !options.where && logs::count_of(bytes, "</trk>") == 1 &&
            logs::count_of(bytes.substr(bytes.rfind("<trk", bytes.find("<trkseg")) + 1), "<time>") >=
                std::max(fewest_fixes, logs::count_of(bytes, "<trkpt") / 2);

@@ -97,7 +97,7 @@ Recording read_workbook(std::string_view bytes, const DriveOptions& options) {
   const Sheets sheets = read_xlsx(bytes, log.warnings);
   for (const std::unique_ptr<Sheet>& sheet : sheets) {
     const std::optional<Layout> layout = find_layout(*sheet, map);
-    if (!layout || layout->sample.empty()) {
+    if (!layout || (layout->sample.empty() && sheets.size() > 1)) {
       continue;
     }
     if (!read.empty()) {

@@ -169,6 +169,27 @@ def test_no_crash_is_lost(save):
                                      row(100, '<c t="e"><v>#REF!</v></c>'))))
 
 
+def test_an_error_in_the_first_column_is_no_remark(save):
+    with pytest.raises(module.Error, match='"#DIV/0!" is not a number'):
+        crashes(save, "distance_m\n100\n#DIV/0!\n")
+
+
+def test_labels_of_a_manifest_that_look_alike_are_named(save, samples):
+    logs = [samples / "study" / name for name in ("d1_night.csv", "d2_night.csv")]
+    manifest = save(f'log,condition\n"{logs[0]}",Night\n"{logs[1]}",night\n')
+    result = module.open(samples / "messina.xml").compare(manifest=manifest)
+    assert '"Night" and "night" look alike' in " ".join(result.warnings)
+
+
+def test_a_track_in_utf16_is_still_a_drive(save):
+    points = "".join(f'<trkpt lat="{45 + i / 5000}" lon="{9 + i * i / 1e6}">'
+                     f"<time>2024-01-01T10:00:{i:02}Z</time></trkpt>" for i in range(50))
+    track = f"<gpx><trk><trkseg>{points}</trkseg></trk></gpx>"
+    wide, plain = (module.open(save(track.encode(encoding))).inspect().data()["alignments"]
+                   for encoding in ("utf-16", "utf-8"))
+    assert wide == plain
+
+
 def test_the_station_of_a_spot_speed_has_the_digits_of_its_unit(save):
     road = module.parse(HEADER + "".join(
         f"tangent,900\narc,100,{radius},left\n" for radius in (150, 250, 400, 700)))
