@@ -225,7 +225,6 @@ Opened open_datasets(Gdal& gdal, const std::string& path, std::string bytes,
   gdal.set("GPX_ELE_AS_25D", "YES");
   gdal.set("LIBKML_EXTERNAL_STYLE", "NO");
   gdal.set("OGR_SQLITE_LOAD_EXTENSIONS", "");
-  gdal.set("SPATIALITE_LOAD", "NO");
 
   // A layer is named after its file, but GDAL looks for the archive in a path by its name.
   const std::string stem =
