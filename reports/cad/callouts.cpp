@@ -4,6 +4,12 @@
 #include <optional>
 
 namespace roadlint::core::cad {
+namespace {
+
+/// In cells. Rings grow apart ever faster, so what finds no room within this goes in a column.
+constexpr double farthest_reach = 1000;
+
+}  // namespace
 
 std::uint64_t Callouts::key_of(Point point) const {
   const auto index = [&](double at) {
@@ -61,6 +67,13 @@ Callouts::Spot Callouts::find(Point anchor, Point side, Point size) const {
     if (nearest && reach > tidy_reach) {
       return *nearest;
     }
+    if (reach > farthest_reach) {
+      Point corner = anchor + Point{reach * cell_, 0};
+      while (!within(corner, size, is_free)) {
+        corner.north -= size.north + cell_;
+      }
+      return {corner, corner};
+    }
     for (const int degrees :
          {0, 20, -20, 180, 160, -160, 40, -40, 140, -140, 60, -60, 120, -120, 90, -90}) {
       const Point out = rotated(side, unit_vector(from_degrees(degrees)));
@@ -83,7 +96,9 @@ Callouts::Spot Callouts::place(Point anchor, Point side, Point size) {
     taken_[key] = Use::text;
     return true;
   });
-  reserve({anchor, spot.leader_end});
+  if (distance(anchor, spot.leader_end) <= farthest_reach * cell_) {
+    reserve({anchor, spot.leader_end});
+  }
   return spot;
 }
 

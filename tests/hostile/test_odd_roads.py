@@ -56,3 +56,9 @@ def test_a_road_that_could_not_be_checked_is_nowhere_drawn_as_passed():
     road, = result.data("view")["alignments"]
     assert road["headline"] != "NO FAILURES"
     assert "pass" not in {each["verdict"] for each in road["elements"]}
+
+
+def test_the_callouts_of_many_roads_in_one_place_stay_near_them():
+    rows = roadlint.build(*[BEND] * 200).check().render("dxf").splitlines()
+    eastings = [float(value) for code, value in zip(rows[::2], rows[1::2]) if code.strip() == "10"]
+    assert 5e5 < max(eastings) < 5.1e5
