@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <optional>
+#include <system_error>
 
 #include "geometry/error.h"
 #include "geometry/plain_locale.h"
@@ -51,6 +52,11 @@ void ApiCall::rethrow() const {
   } catch (const std::filesystem::filesystem_error& failure) {
     throw error(
         core::printable(fmt::format("{}: {}", failure.path1().string(), failure.code().message())));
+  } catch (const std::system_error& failure) {
+    if (failure.code() != std::errc::resource_unavailable_try_again) {
+      throw;
+    }
+    throw error("out of memory or of threads: no thread could be started");
   }
 }
 

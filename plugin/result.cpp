@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <list>
 
-#include "options/option_value.h"
+#include "importers/text/letter_case.h"
 #include "output/atomic_file.h"
 #include "pace.h"
 #include "state.h"
@@ -12,7 +12,7 @@ namespace roadlint {
 namespace {
 
 std::string canonical_format(const std::string& name) {
-  std::string format = core::OptionValue{name}.lower_case();
+  std::string format = core::lower_case(name);
   for (const auto& [alias, meaning] : {std::pair{"txt", "text"},
                                        {"htm", "html"},
                                        {"landxml", "xml"},

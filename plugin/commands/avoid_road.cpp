@@ -47,16 +47,13 @@ std::string anchored(const OptionSpec& spec, std::string_view value,
                      const std::filesystem::path& folder) {
   const bool takes_file = spec.value.starts_with("FILE") ||
                           (spec.value.ends_with(".json") && value.find('.') != std::string::npos);
-  if (!takes_file) {
+  if (!takes_file || value.find_first_not_of("; \t\r\n") == std::string_view::npos) {
     return std::string(value);
   }
-  std::vector<std::string> paths;
-  while (!value.empty()) {
-    const std::size_t end = spec.value.ends_with(";...") ? value.find(';') : std::string::npos;
-    if (const std::string_view item = trimmed(value.substr(0, end)); !item.empty()) {
-      paths.push_back((folder / item).string());
-    }
-    value.remove_prefix(end == std::string::npos ? value.size() : end + 1);
+  std::vector<std::string> paths =
+      spec.value.ends_with(";...") ? items_of(value) : std::vector{std::string(trimmed(value))};
+  for (std::string& path : paths) {
+    path = (folder / path).string();
   }
   return fmt::format("{}", fmt::join(paths, ";"));
 }

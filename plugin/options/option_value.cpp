@@ -6,6 +6,7 @@
 #include <array>
 
 #include "geometry/data_node.h"
+#include "importers/text/letter_case.h"
 #include "importers/text/number.h"
 #include "importers/text/words.h"
 
@@ -48,11 +49,7 @@ InputError unknown_unit(const Amount& amount, std::string_view known) {
 }  // namespace
 
 std::string OptionValue::lower_case() const {
-  std::string lower(without_padding(text));
-  for (char& letter : lower) {
-    letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
-  }
-  return lower;
+  return core::lower_case(without_padding(text));
 }
 
 bool OptionValue::flag() const {

@@ -42,8 +42,9 @@ AtomicFile::AtomicFile(const fs::path& target, std::string_view bytes) : named_(
   draft_ = draft;
   const bool written = std::fwrite(bytes.data(), 1, bytes.size(), file) == bytes.size() &&
                        std::fflush(file) == 0 && fsync(fileno(file)) == 0;
-  const int cause = errno;
+  const int before_closing = errno;
   if (std::fclose(file) != 0 || !written) {
+    const int cause = written ? errno : before_closing;
     discard();
     throw unwritable(named_, std::generic_category().message(cause));
   }
