@@ -42,8 +42,8 @@ int deliver(const Command& command, const Invocation& invocation, const Result& 
     result.write(invocation.outputs);
   }
   std::vector<std::string> warnings = result.warnings();
-  for (const std::string& warning : take_output_warnings()) {
-    warnings.push_back(message_in(invocation.language, warning));
+  for (const std::string& warning : take_output_warnings(result)) {
+    warnings.push_back(warning);
   }
   for (const std::string& warning : warnings) {
     std::cerr << tr_in(invocation.language, "roadlint: warning: {}", warning) + '\n';

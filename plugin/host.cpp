@@ -35,6 +35,14 @@ std::string render_for_terminal(const Result& result, bool colour, std::size_t c
   return guarded(work, state.language);
 }
 
+std::vector<std::string> take_output_warnings(const Result& result) {
+  std::vector<std::string> warnings = take_output_warnings();
+  for (std::string& warning : warnings) {
+    warning = message_in(state_of(result).language, warning);
+  }
+  return warnings;
+}
+
 std::string brep_of(const Roads& roads, double east_m, double north_m, double scale) {
   const RoadsState& state = state_of(roads);
   const auto work = [&] {

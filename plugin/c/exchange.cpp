@@ -2,6 +2,7 @@
 
 #include <roadlint.h>
 
+#include <algorithm>
 #include <array>
 #include <nlohmann/json.hpp>
 
@@ -170,16 +171,18 @@ Response answer(std::string_view request_text) {
   const Command& command = command_of(request["command"]);
   const std::vector<std::string> outputs = texts_of(request, "outputs");
   const Result result = command.run(call_of(request, command));
+  take_output_warnings();  // of an earlier request that failed
   const std::string value = rendered(result, request);
   result.write({outputs.begin(), outputs.end()});
+  std::vector<std::string> warnings = english_warnings(result);
+  std::ranges::move(take_output_warnings(), std::back_inserter(warnings));
   std::string errors;
   for (const std::string& error : english_errors(result)) {
     errors += (errors.empty() ? "" : "\n") + error;
   }
   const int verdict = result.failed() ? ROADLINT_RULE_FAILED : ROADLINT_OK;
   return response(errors.empty() ? verdict : ROADLINT_ERROR, errors.empty() ? Json() : Json(errors),
-                  english_warnings(result), {result.inputs().begin(), result.inputs().end()},
-                  value);
+                  warnings, {result.inputs().begin(), result.inputs().end()}, value);
 }
 
 Response refusal(std::string_view message) {

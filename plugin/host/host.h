@@ -32,5 +32,7 @@ std::string brep_of(const Roads& roads, double east_m, double north_m, double sc
 /// What the outputs that this thread made could not hold, in English, and only once: letters that
 /// no font has, or parts of a road. That is not known until then, and a Result never changes.
 std::vector<std::string> take_output_warnings();
+/// The same in the language of a result.
+std::vector<std::string> take_output_warnings(const Result& result);
 
 }  // namespace roadlint

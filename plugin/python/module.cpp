@@ -197,6 +197,8 @@ PYBIND11_MODULE(_core, module) {
       .def("failed", &Result::failed)
       .def("warnings", [](const Result& result) { return as_texts(result.warnings()); })
       .def("errors", [](const Result& result) { return as_texts(result.errors()); })
+      .def("take_output_warnings",
+           [](const Result& result) { return as_texts(roadlint::take_output_warnings(result)); })
       .def("formats", &Result::formats)
       .def("inputs", &Result::inputs)
       .def("render",

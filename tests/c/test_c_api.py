@@ -119,6 +119,13 @@ def test_a_bad_request_is_answered(library, request_, words, capfd):
     assert capfd.readouterr() == ("", "")
 
 
+def test_what_an_output_loses_is_a_warning(library, samples):
+    road = samples / "compliant_c1.xml"
+    assert "only the plan" in run(library, "convert", road, outputs=["a.dxf"])["warnings"][0]
+    assert run(library, "convert", road, outputs=["b.dxf", "b.unknown"])["status"] == 2
+    assert run(library, "convert", road, outputs=["c.xml"])["warnings"] == []
+
+
 def test_a_null_context(library):
     assert library.roadlint_run(None, b"{}") == 2
     assert "NULL" in json.loads(library.roadlint_response(None))["error"]

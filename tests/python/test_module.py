@@ -137,6 +137,14 @@ def test_a_shape_crosses_as_brep_in_millimetres(samples):
     assert [c["radius_m"] for c in again["curves"]] == pytest.approx([-420, 500, -600, 750])
 
 
+def test_what_a_format_loses_is_a_warning(samples):
+    result = api.open(samples / "compliant_c1.xml", lang="en").convert()
+    with pytest.warns(UserWarning, match="hold only the plan") as heard:
+        result.render("dxf")
+        result.render("xml")
+    assert [each.filename for each in heard] == [__file__]
+
+
 def test_the_view_is_worded_in_the_reports_units(samples):
     view = api.open(samples / "us_feet.xml").check(standard="aashto2011").data("view")
     road = view["alignments"][0]
