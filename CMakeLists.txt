@@ -19,6 +19,9 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-con
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   add_compile_options(-Wno-restrict)  # GCC bug 105329: a false alarm on "literal" + std::string
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 16)
+  add_compile_options(-Wno-enum-constexpr-conversion)  # for Boost 1.74
+endif()
 
 find_program(CCACHE_PROGRAM ccache)
 if(CCACHE_PROGRAM AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
@@ -35,6 +38,7 @@ include(cmake/Layer.cmake)
 include(cmake/Embed.cmake)
 include(cmake/Exports.cmake)
 include(cmake/OpenCascade.cmake)
+include(cmake/Sanitize.cmake)
 
 add_subdirectory(geometry)
 add_subdirectory(importers)

@@ -31,3 +31,5 @@ file(GLOB benchmarks CONFIGURE_DEPENDS bench/*_bench.cpp)
 add_executable(roadlint_bench ${benchmarks})
 target_link_libraries(roadlint_bench
   PRIVATE roadlint_test_support pugixml::pugixml benchmark::benchmark_main)
+
+add_subdirectory(fuzz)
