@@ -18,12 +18,8 @@ gtest_discover_tests(roadlint_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
 # Debian's own Python has the test packages; another may come first on PATH.
 find_program(ROADLINT_PYTHON python3 HINTS /usr/bin REQUIRED)
 file(GLOB_RECURSE scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
-set(environment LANGUAGE=en ROADLINT=$<TARGET_FILE:roadlint_cli> PYTHONPATH=${PROJECT_BINARY_DIR}/python)
-if(ROADLINT_SANITIZER_RUNTIME)
-  # Python frees nothing at exit. The sanitizers' own exit status, 1, would read as "a rule failed".
-  list(APPEND environment ROADLINT_SANITIZED=1 LD_PRELOAD=${ROADLINT_SANITIZER_RUNTIME}:libstdc++.so.6
-    ASAN_OPTIONS=detect_leaks=0:exitcode=66 UBSAN_OPTIONS=print_stacktrace=1:exitcode=66)
-endif()
+set(environment LANGUAGE=en ROADLINT=$<TARGET_FILE:roadlint_cli> PYTHONPATH=${PROJECT_BINARY_DIR}/python
+  ${ROADLINT_SANITIZED_ENVIRONMENT})
 foreach(script IN LISTS scripts)
   add_test(NAME ${script}
            COMMAND ${ROADLINT_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script}

@@ -24,7 +24,9 @@ def start_chromium(profile):
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         options.add_argument("--no-sandbox")  # Chromium does not start as root without it
     options.set_capability("goog:loggingPrefs", {"browser": "WARNING"})
-    return webdriver.Chrome(service=Service(driver), options=options)
+    # Chromium has an allocator of its own, and does not start under a sanitizer's.
+    plain = {name: value for name, value in os.environ.items() if name != "LD_PRELOAD"}
+    return webdriver.Chrome(service=Service(driver, env=plain), options=options)
 
 
 class Page:

@@ -18,5 +18,5 @@ function(steer_by target)
 endfunction()
 steer_by(roadlint_geometry geometry/data_node.cpp)
 steer_by(roadlint_checks checks/pack.cpp checks/lookup_table.cpp)
-steer_by(roadlint plugin/request.cpp plugin/project_parts.cpp plugin/option_value.cpp
-  plugin/avoid_scenario.cpp)
+steer_by(roadlint plugin/options/request.cpp plugin/options/project_parts.cpp
+  plugin/options/option_value.cpp plugin/commands/avoid_scenario.cpp)
