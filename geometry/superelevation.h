@@ -28,7 +28,7 @@ struct SuperelevationZone {
 };
 
 /// The bank of the outer lane: full, or falling linearly to zero along the runoffs. Nothing where
-/// no zone tells. Where zones overlap, the last one that tells wins.
+/// no zone tells. The last full bank beats all else; runoffs that overlap agree from either end.
 std::optional<double> bank_at(const std::vector<SuperelevationZone>& zones, double distance_m);
 
 }  // namespace roadlint::core

@@ -39,7 +39,7 @@ class SpeedProfile {
   /// At a knot, these give the value just ahead of it.
   Speed at(double distance_m) const;
   double acceleration_at(double distance_m) const;
-  Speed highest(Span span) const;
+  Speed highest(Span span) const;  ///< a step within station_hair_m of an end is at that end
   /// Over distance. The span must have a length.
   Speed mean(Span span) const;
 

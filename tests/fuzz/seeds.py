@@ -10,7 +10,8 @@ ROAD_SUFFIXES = {".xodr": "opendrive", ".ifc": "ifc", ".dxf": "dxf"}
 LOG_SUFFIXES = {".nmea", ".vbo", ".jsonl", ".gpx"}
 NETWORK = {"type": "FeatureCollection", "features": [{
     "type": "Feature", "properties": {"highway": "primary", "maxspeed": "70", "ref": "A"},
-    "geometry": {"type": "LineString", "coordinates": [[12, 45], [12.001, 45], [12.002, 45.0002]]}}]}
+    "geometry": {"type": "LineString",
+                 "coordinates": [[12, 45], [12.001, 45], [12.002, 45.0002]]}}]}
 OSM = "".join(f"n{i} x12.00{i} y45\n" for i in (1, 2, 3, 5)) + "w1 Thighway=primary Nn1,n2,n4,n5\n"
 
 
