@@ -7,7 +7,7 @@ endif()
 
 add_executable(roadlint_fuzz)
 target_link_libraries(roadlint_fuzz PRIVATE roadlint_fuzz_targets)
-target_link_options(roadlint_fuzz PRIVATE -fsanitize=fuzzer)
+target_link_options(roadlint_fuzz PRIVATE -fsanitize=fuzzer -static-libsan)
 
 # libFuzzer steers by the branches of the parsers alone: the geometry behind them would slow it.
 target_compile_options(roadlint_importers PRIVATE -fsanitize=fuzzer-no-link)
@@ -16,7 +16,7 @@ function(steer_by target)
   set_property(SOURCE ${ARGN} TARGET_DIRECTORY ${target}
     APPEND PROPERTY COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
 endfunction()
-steer_by(roadlint_geometry geometry/data_node.cpp)
+steer_by(roadlint_geometry geometry/data_node.cpp geometry/json_syntax.cpp)
 steer_by(roadlint_checks checks/pack.cpp checks/lookup_table.cpp)
 steer_by(roadlint plugin/options/request.cpp plugin/options/project_parts.cpp
   plugin/options/option_value.cpp plugin/commands/avoid_scenario.cpp)

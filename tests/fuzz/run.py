@@ -41,9 +41,11 @@ def fuzz(program, folder, target, seconds):
     with open(folder / "last.log", "wb") as log:
         process = subprocess.Popen(
             [program, "corpus", "-artifact_prefix=findings/", f"-max_len={seeds.LARGEST}",
-             "-timeout=60", "-rss_limit_mb=3000", "-print_final_stats=1"],
+             "-timeout=60", "-rss_limit_mb=3000", "-print_final_stats=1",
+             "-entropic_scale_per_exec_time=1"],
             cwd=folder, stdout=log, stderr=log,
-            env={**os.environ, "ROADLINT_FUZZ": target, "UBSAN_OPTIONS": "print_stacktrace=1"})
+            env={**os.environ, "ROADLINT_FUZZ": target, "UBSAN_OPTIONS": "print_stacktrace=1",
+                 "ASAN_OPTIONS": "quarantine_size_mb=32:malloc_context_size=8"})
         # libFuzzer's own limit is on the wall clock, which shortens a run on a busy machine.
         while process.poll() is None and cpu_of(process) < seconds:
             time.sleep(1)
@@ -57,8 +59,10 @@ def fuzz_target(program, folder, target, seconds):
     while (left := start + seconds - cpu_spent()) > 0:
         log = fuzz(program, folder, target, left)
         inputs += sum(map(int, re.findall(r"number_of_executed_units: (\d+)", log)))
-        found = re.search(r"Test unit written to (\S+)", log)
+        found = re.search(r"Test unit written to (findings/(?!slow)\S+)", log)
         if not found:
+            if "run interrupted" not in log:
+                sys.exit(f"{target}: the fuzzer stopped by itself; see {folder / 'last.log'}")
             break
         (folder / f"{found[1]}.log").write_text(log[-30_000:])
         findings.add(found[1])
