@@ -31,6 +31,7 @@ void doubt_spellings(const logs::Listing& table, std::size_t column,
 }  // namespace
 
 std::vector<ManifestRow> read_manifest(const std::filesystem::path& path,
+                                       const std::optional<std::string>& encoding,
                                        std::vector<std::string>& warnings) {
   enum Column : std::size_t { log, driver, vehicle, condition };
   constexpr std::array<std::string_view, 4> names{
@@ -38,7 +39,7 @@ std::vector<ManifestRow> read_manifest(const std::filesystem::path& path,
       "driver|driverid|participant|subject|conducente|guidatore|utente|partecipante",
       "vehicle|car|veicolo|auto", "condition|scenario|treatment|condizione"};
   const logs::Listing table(
-      path, std::nullopt, names, 1,
+      path, encoding, names, 1,
       "a manifest needs a column \"log\", and may have \"driver\", \"vehicle\" and \"condition\"",
       warnings);
   std::vector<ManifestRow> rows;

@@ -39,6 +39,7 @@ struct ManifestRow {
 };
 
 std::vector<ManifestRow> read_manifest(const std::filesystem::path& path,
+                                       const std::optional<std::string>& encoding,
                                        std::vector<std::string>& warnings);
 
 std::vector<SpotSpeed> read_spot_speeds(const std::filesystem::path& path,

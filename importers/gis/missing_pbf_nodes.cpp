@@ -32,7 +32,8 @@ class PbfBlocks {
     if (!file_ || VSIStatL(path.c_str(), &status) != 0) {
       refuse_pbf();
     }
-    for (vsi_l_offset at = 0; at < static_cast<vsi_l_offset>(status.st_size);) {
+    file_size_ = status.st_size;
+    for (vsi_l_offset at = 0; at < file_size_;) {
       std::size_t header_size = 0;
       for (const char byte : read(at, 4)) {
         header_size = header_size << 8U | static_cast<unsigned char>(byte);
@@ -71,7 +72,8 @@ class PbfBlocks {
     const data_view bytes = packed.get_view();
     pbf_reader sized(blob);
     const std::size_t size = sized.next(2, varint) ? sized.get_uint32() : largest_block;
-    inflated_.resize(std::min(size, largest_block) + 1);
+    constexpr std::size_t best_ratio = 1032;  // of deflate
+    inflated_.resize(std::min({size, largest_block, best_ratio * bytes.size()}) + 1);
     std::size_t filled = 0;
     if (CPLZLibInflate(bytes.data(), bytes.size(), inflated_.data(), inflated_.size(), &filled) ==
         nullptr) {
@@ -82,7 +84,10 @@ class PbfBlocks {
 
  private:
   const std::string& read(vsi_l_offset at, std::size_t size) {
-    buffer_.resize(std::min(size, largest_block));
+    if (size > largest_block || at + size > file_size_) {
+      refuse_pbf();
+    }
+    buffer_.resize(size);
     if (VSIFSeekL(file_.get(), at, SEEK_SET) != 0 ||
         VSIFReadL(buffer_.data(), 1, buffer_.size(), file_.get()) != size) {
       refuse_pbf();
@@ -91,6 +96,7 @@ class PbfBlocks {
   }
 
   std::unique_ptr<VSILFILE, int (*)(VSILFILE*)> file_;
+  vsi_l_offset file_size_ = 0;
   std::vector<std::pair<vsi_l_offset, std::size_t>> places_;
   std::string buffer_;
   std::string inflated_;

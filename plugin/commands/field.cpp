@@ -110,7 +110,7 @@ std::vector<EnrolledLog> enrol_logs(const Request& request, const std::vector<Lo
                                     FieldInputs& inputs) {
   std::vector<core::ManifestRow> manifest;
   if (request.manifest) {
-    manifest = core::read_manifest(*request.manifest, inputs.warnings);
+    manifest = core::read_manifest(*request.manifest, request.reading.encoding, inputs.warnings);
   }
   std::vector<Log> listed;
   for (const core::ManifestRow& row : manifest) {

@@ -360,13 +360,18 @@ TEST(DriveTables, Manifest) {
   const test::ScratchDir folder;
   std::vector<std::string> warnings;
   const auto rows = read_manifest(
-      folder.write("m.csv", "Conducente;File\n007;day 1\\a.csv\n\n8;/b.csv\n"), warnings);
+      folder.write("m.csv", "Conducente;File\n007;day 1\\a.csv\n\n8;/b.csv\n"), {}, warnings);
   ASSERT_EQ(rows.size(), 2U);
   EXPECT_EQ(rows[0].log, folder.path() / "day 1/a.csv");
   EXPECT_EQ(rows[0].driver, "007");
   EXPECT_EQ(rows[1].log, "/b.csv");
-  EXPECT_THAT(error_of([&] { read_manifest(folder.write("m.csv", "log\na\n./a\n"), warnings); }),
-              HasSubstr("row 3, column A: \"./a\" is listed twice"));
+  EXPECT_THAT(
+      error_of([&] { read_manifest(folder.write("m.csv", "log\na\n./a\n"), {}, warnings); }),
+      HasSubstr("row 3, column A: \"./a\" is listed twice"));
+  const auto polish = folder.write("m.csv",
+                                   "log,condition\na,mg\xb3"
+                                   "a\n");
+  EXPECT_EQ(read_manifest(polish, "windows-1250", warnings).at(0).condition, "mgła");
 }
 
 TEST(DriveTables, SpotSpeeds) {
