@@ -59,7 +59,7 @@ def test_unreadable_inputs_are_named(roadlint, tmp_path):
     (tmp_path / "empty.xml").touch()
     assert "empty.xml: is empty" in roadlint.error("check", "empty.xml")
     assert "absent.xml: cannot be opened" in roadlint.error("check", "absent.xml")
-    assert "directory" in roadlint.error("check", ".")
+    assert "is a folder" in roadlint.error("check", ".")
 
 
 def test_inputs_are_never_overwritten(roadlint, samples, tmp_path):

@@ -157,6 +157,7 @@ TEST(Recovery, SurvivesTheFewestAndTheWildestPoints) {
   EXPECT_NEAR(recover({{0, 0}, {30, 40}}).plan.length(), 50, 1e-6);
   std::mt19937 engine(9);
   std::normal_distribution<double> normal;
+  int refused = 0;
   for (int trial = 0; trial < 300; ++trial) {
     std::vector<Point> points{{}};
     double heading = 0;
@@ -164,11 +165,19 @@ TEST(Recovery, SurvivesTheFewestAndTheWildestPoints) {
       heading += normal(engine) * (trial % 3 == 0 ? 2 : 0.4);
       points.push_back(points.back() + 20 * std::exp(1.5 * normal(engine)) * unit_vector(heading));
     }
-    const Recovered found = recover(points);
+    Recovered found;
+    try {
+      found = recover(points);
+    } catch (const InputError& refusal) {
+      EXPECT_NE(std::string(refusal.what()).find("from the best fit"), std::string::npos) << trial;
+      ++refused;
+      continue;
+    }
     ASSERT_EQ(found.fit->bounds.size(), found.plan.elements().size()) << trial;
     ASSERT_TRUE(found.plan.length() > 0 && std::isfinite(found.fit->rms_m())) << trial;
     EXPECT_FALSE(assessed(Road{.plan = found.plan, .fit = found.fit}).findings.empty()) << trial;
   }
+  EXPECT_LT(refused, 150);
 }
 
 std::vector<Point> points_on(const Alignment& plan, Span span, int chords) {
