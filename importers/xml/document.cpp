@@ -90,7 +90,8 @@ std::vector<std::ptrdiff_t> line_starts_of(std::string_view text) {
   std::vector<std::ptrdiff_t> starts{0};
   const auto add_after = [&](char end) {
     for (std::size_t at = 0; (at = text.find(end, at)) != std::string_view::npos;) {
-      if (++at < text.size() && (end == '\n' || text[at] != '\n')) {
+      ++at;
+      if (at < text.size() && (end == '\n' || text[at] != '\n')) {
         starts.push_back(static_cast<std::ptrdiff_t>(at));
       }
     }

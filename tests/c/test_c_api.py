@@ -133,7 +133,9 @@ def test_a_null_context(library):
 
 
 def test_only_the_headers_are_exported(build, root):
-    listed = subprocess.check_output(["nm", "-DC", "--defined-only", build / "libroadlint.so"])
+    mangled = subprocess.check_output(["nm", "-D", "--defined-only", build / "libroadlint.so"])
+    # Without parameters, a template's name has no return type before it.
+    listed = subprocess.check_output(["c++filt", "--no-params"], input=mangled)
     symbols = re.findall(r"^\w+ [^A] (?:\w+ (?:name )?for )?([\w:]+).*@@(\w+)", listed.decode(),
                          re.M)
     assert all(name.startswith(("roadlint_", "roadlint::")) for name, _ in symbols)

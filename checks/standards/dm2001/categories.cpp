@@ -56,10 +56,9 @@ Categories::Categories(const Design& whole, RoadAssessment& result) {
   });
   std::vector<SpeedZone> zones;
   std::vector<std::string> names;
-  for (std::size_t i = 0; i < designs_.size(); ++i) {
-    const Design& design = designs_[i];
+  for (const Design& design : designs_) {
     for (const Segment& segment : site.segments()) {
-      const Span part = part_within(segment.span, designs_[i].stretch);
+      const Span part = part_within(segment.span, design.stretch);
       if (part.length() > 0 || (segment.is_apex() && part.length() == 0)) {
         zones.push_back(
             {part, segment.is_arc() ? design.arc_speed(segment.radius()) : design.top_speed});
@@ -71,8 +70,8 @@ Categories::Categories(const Design& whole, RoadAssessment& result) {
     result.assumptions.push_back(
         {"Section",
          Text("{} to {}: class {}, Vp max {}",
-              {station(site.road.stationing.station_at(designs_[i].stretch.start_m)),
-               station(site.road.stationing.station_back_at(designs_[i].stretch.end_m)),
+              {station(site.road.stationing.station_at(design.stretch.start_m)),
+               station(site.road.stationing.station_back_at(design.stretch.end_m)),
                design.road_class.name, speed(design.top_speed)}),
          Origin::project, true});
     if (std::ranges::find(names, design.road_class.name) == names.end()) {
@@ -106,12 +105,12 @@ void Categories::run(const std::function<void(const Design&, std::vector<Finding
     return;
   }
   std::set<std::tuple<const RuleInfo*, double, double, Direction, std::string>> seen;
-  for (std::size_t i = 0; i < designs_.size(); ++i) {
+  for (const Design& design : designs_) {
     std::vector<Finding> found;
-    rules(designs_[i], found);
+    rules(design, found);
     for (Finding& finding : found) {
       // A finding that only touches the stretch is not on it, unless it is a point.
-      const double overlap = part_within(finding.span, designs_[i].stretch).length();
+      const double overlap = part_within(finding.span, design.stretch).length();
       const bool on_it =
           overlap >= (finding.span.length() > 4 * station_hair_m ? 2 : -1) * station_hair_m;
       if (on_it && seen.emplace(finding.rule, finding.span.start_m, finding.span.end_m,
