@@ -16,4 +16,5 @@ add_link_options(-fsanitize=${ROADLINT_SANITIZE} -shared-libsan LINKER:-rpath,${
 
 # Python frees nothing at exit. The sanitizers' own exit status, 1, would read as "a rule failed".
 set(ROADLINT_SANITIZED_ENVIRONMENT ROADLINT_SANITIZED=1 LD_PRELOAD=${runtime}:libstdc++.so.6
-  ASAN_OPTIONS=detect_leaks=0:exitcode=66 UBSAN_OPTIONS=print_stacktrace=1:exitcode=66)
+  ASAN_OPTIONS=detect_leaks=0:exitcode=66 UBSAN_OPTIONS=print_stacktrace=1:exitcode=66
+  TSAN_OPTIONS=suppressions=${PROJECT_SOURCE_DIR}/tests/thread_suppressions.txt)
