@@ -10,6 +10,7 @@
 
 #include "geometry/error.h"
 #include "importers/gis/missing_points.h"
+#include "importers/ifc/reader.h"
 #include "roadlint/roadlint.h"
 
 namespace {
@@ -37,6 +38,13 @@ void fuzz_road(const std::string& bytes) {
   if (goes_further(bytes)) {
     roads.inspect().render("json");
     roads.only(0).check().render("text");
+  }
+}
+
+/// With its schema spoilt, an input is STEP, and the time would go to Open CASCADE.
+void fuzz_ifc(const std::string& bytes) {
+  if (roadlint::core::looks_like_ifc(bytes)) {
+    fuzz_road(bytes);
   }
 }
 
@@ -110,7 +118,7 @@ void fuzz_labelled(const std::string& bytes) {
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const std::map<std::string, void (*)(const std::string&)> targets{
-      {"landxml", fuzz_road},    {"opendrive", fuzz_road}, {"ifc", fuzz_road},
+      {"landxml", fuzz_road},    {"opendrive", fuzz_road}, {"ifc", fuzz_ifc},
       {"dxf", fuzz_road},        {"xlsx", fuzz_workbook},  {"pbf", fuzz_pbf},
       {"tables", fuzz_labelled}, {"logs", fuzz_labelled},  {"json", fuzz_labelled}};
   static const char* const name = std::getenv("ROADLINT_FUZZ");
