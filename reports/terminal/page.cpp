@@ -1,10 +1,12 @@
 #include "reports/terminal/page.h"
-#include "reports/utf8.h"
 
 #include <algorithm>
 #include <array>
-#include <clocale>
+#include <cstdlib>
 #include <cwchar>
+
+#include "geometry/plain_locale.h"
+#include "reports/utf8.h"
 
 namespace roadlint::core {
 namespace {
@@ -18,11 +20,10 @@ std::size_t width_of(std::string_view text) {
   if (is_ascii(text)) {
     return text.size();
   }
-  static locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
-  if (utf8 == nullptr) {
+  const PlainLocale plain;
+  if (MB_CUR_MAX == 1) {  // the system has no UTF-8 locale
     return std::ranges::count_if(text, [](unsigned char byte) { return (byte & 0xC0U) != 0x80; });
   }
-  locale_t previous = uselocale(utf8);
   std::size_t width = 0;
   while (!text.empty()) {
     wchar_t letter = 0;
@@ -33,7 +34,6 @@ std::size_t width_of(std::string_view text) {
     width += columns < 0 ? 1 : columns;
     text.remove_prefix(valid ? bytes : 1);
   }
-  uselocale(previous);
   return width;
 }
 
