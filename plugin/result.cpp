@@ -5,6 +5,7 @@
 
 #include "importers/text/letter_case.h"
 #include "output/atomic_file.h"
+#include "output/warnings.h"
 #include "pace.h"
 #include "state.h"
 
@@ -119,8 +120,8 @@ std::string Result::render(std::string_view format) const {
   return guarded(work, state_->language);
 }
 
-void Result::write(const std::vector<std::filesystem::path>& paths,
-                   const Progress& progress) const {
+std::vector<std::string> Result::write(const std::vector<std::filesystem::path>& paths,
+                                       const Progress& progress) const {
   const auto work = [&] {
     Pace pace(progress, state_->language);
     for (const std::filesystem::path& path : paths) {
@@ -164,7 +165,8 @@ void Result::write(const std::vector<std::filesystem::path>& paths,
       draft.commit();
     }
   };
-  guarded(work, state_->language);
+  return messages_in(state_->language,
+                     output_warnings_of([&] { guarded(work, state_->language); }));
 }
 
 }  // namespace roadlint

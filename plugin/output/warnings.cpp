@@ -39,6 +39,14 @@ void warn_of_output(std::string warning) {
   untaken.push_back(std::move(warning));
 }
 
+std::vector<std::string> output_warnings_of(const std::function<void()>& work) {
+  std::vector<std::string> earlier = take_output_warnings();
+  work();
+  std::vector<std::string> own = std::exchange(untaken, std::move(earlier));
+  std::ranges::for_each(own, warn_of_output);
+  return own;
+}
+
 void warn_of_losses(std::string_view format, const std::vector<core::Road>& roads) {
   if (std::ranges::any_of(roads, [](const auto& road) { return !road.contradictions.empty(); })) {
     warn_of_output(

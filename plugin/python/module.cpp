@@ -101,9 +101,10 @@ void define_screening(py::module_& module) {
   module.def("merge_screen_parts", &roadlint::merge_screen_parts, Unlocked());
 }
 
-void write_files(const Result& result, const std::vector<std::filesystem::path>& paths,
+auto write_files(const Result& result, const std::vector<std::filesystem::path>& paths,
                  const py::object& callback) {
-  with_progress(callback, [&](const auto& progress) { result.write(paths, progress); });
+  return as_texts(
+      with_progress(callback, [&](const auto& progress) { return result.write(paths, progress); }));
 }
 
 py::dict profiles(const Result& result, std::size_t alignment) {

@@ -145,6 +145,16 @@ def test_what_a_format_loses_is_a_warning(samples):
     assert [each.filename for each in heard] == [__file__]
 
 
+def test_writing_tells_only_of_its_own_losses(samples, tmp_path):
+    result = api.open(samples / "compliant_c1.xml", lang="it").convert()
+    result._result.render("brep")
+    # This is what a C++ caller gets back.
+    assert result._result.write([str(tmp_path / "a.xml")], None) == []
+    with pytest.warns(UserWarning, match="DXF, STEP e BREP") as heard:
+        result.write(tmp_path / "a.dxf", tmp_path / "b.dxf")
+    assert [each.filename for each in heard] == [__file__]
+
+
 def test_the_view_is_worded_in_the_reports_units(samples):
     view = api.open(samples / "us_feet.xml").check(standard="aashto2011").data("view")
     road = view["alignments"][0]

@@ -62,7 +62,9 @@ class Result {
   std::vector<std::string> formats() const;
   std::string render(std::string_view format) const;
   /// Writes each file whole or not at all, and none if one names an input or an unknown format.
-  void write(const std::vector<std::filesystem::path>& paths, const Progress& progress = {}) const;
+  /// Returns warnings of what the files could not hold, such as a profile in DXF.
+  std::vector<std::string> write(const std::vector<std::filesystem::path>& paths,
+                                 const Progress& progress = {}) const;
   /// Of a check or an ideal drive: position, speeds, acceleration and steering along one alignment,
   /// as columns by name, sampled by the options "step" and "direction".
   std::map<std::string, std::vector<double>> profiles(std::size_t alignment = 0) const;

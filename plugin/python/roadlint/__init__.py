@@ -111,10 +111,6 @@ class Result:
     def formats(self) -> list[str]:
         return self._result.formats()
 
-    def _warn_of_output(self) -> None:
-        for text in self._result.take_output_warnings():
-            _warnings.warn(text, stacklevel=3)
-
     def _inputs(self) -> list[str]:
         """The files that the result depends on."""
         return [os.fspath(path) for path in self._result.inputs()]
@@ -127,9 +123,10 @@ class Result:
 
     def render(self, format: str = "text") -> str | bytes:
         """The result as text, or as bytes in a binary format such as ``pdf`` or ``xlsx``."""
-        self._result.take_output_warnings()  # of an earlier call that failed
+        self._result.take_output_warnings()  # of earlier calls
         content = self._result.render(format)
-        self._warn_of_output()
+        for text in self._result.take_output_warnings():
+            _warnings.warn(text, stacklevel=2)
         if content.startswith(b"%PDF") or b"\0" in content:
             return content
         return content.decode(errors="replace")
@@ -141,9 +138,8 @@ class Result:
 
     def write(self, *paths: _Path, progress: _Progress = None) -> None:
         """Write each file whole or not at all, in the format of its extension."""
-        self._result.take_output_warnings()
-        self._result.write([os.fspath(path) for path in paths], progress)
-        self._warn_of_output()
+        for text in self._result.write([os.fspath(path) for path in paths], progress):
+            _warnings.warn(text, stacklevel=2)
 
     def profiles(self, index: int = 0) -> dict[str, numpy.typing.NDArray[numpy.float64]]:
         """Position, speeds and ideal driving along one alignment, by the option ``step``."""
