@@ -17,6 +17,6 @@ add_custom_command(TARGET roadlint_python POST_BUILD
   COMMAND ${CMAKE_COMMAND} -E rm -f ${library}
   COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:roadlint_shared> ${library}
   VERBATIM)
-foreach(file __init__.py cluster.py _core.pyi py.typed)
+foreach(file __init__.py _columns.py cluster.py _core.pyi py.typed)
   configure_file(roadlint/${file} ${package}/${file} COPYONLY)
 endforeach()

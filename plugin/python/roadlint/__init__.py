@@ -57,25 +57,24 @@ def _log(number: int, log: _Log,
     if not hasattr(log, "items"):
         raise TypeError(f"a log is a path, a dict or a DataFrame, not a {type(log).__name__}; "
                         "give each as an argument of its own")
-    import numpy
+    from . import _columns  # NumPy is slow to load
 
     name = f"drive {number}"
     columns = []
-    for header, values in log.items():
+    for header, values in _columns.named_in(log):
         if header == "name" and isinstance(values, str):
             name = values
             continue
-        array = numpy.asarray(values)
-        if array.dtype.kind == "M":
-            array = (array - numpy.datetime64(0, "s")) / numpy.timedelta64(1, "s")
-        elif array.dtype.kind == "m":
-            array = array / numpy.timedelta64(1, "s")
+        fault = f"{name}: column '{header}' is not a list of numbers"
         try:
-            array = array.astype(float, copy=False)
-        except (TypeError, ValueError):
-            continue  # text, as in a file's columns of labels
+            array = _columns.numbers_of(values)
+        except _columns.Unreadable:
+            _warnings.warn(str(_refusal(fault, options)))
+            continue
+        if array is None:
+            continue
         if array.ndim != 1:
-            raise _refusal(f"{name}: column '{header}' is not a list of numbers", options)
+            raise _refusal(fault, options)
         columns.append((str(header), array))
     if not columns:
         raise _refusal(f"{name}: has no column of numbers", options)
@@ -85,6 +84,11 @@ def _log(number: int, log: _Log,
 def _logs(logs: tuple[_Log, ...],
           options: Mapping[str, _Option]) -> list[tuple[str, list[tuple[str, Any]]]]:
     return [_log(number, log, options) for number, log in enumerate(logs, 1)]
+
+
+def _warn(texts: list[str]) -> None:
+    for text in texts:
+        _warnings.warn(text, stacklevel=3)
 
 
 class Result:
@@ -111,6 +115,10 @@ class Result:
     def formats(self) -> list[str]:
         return self._result.formats()
 
+    def _write(self, *paths: _Path, progress: _Progress = None) -> list[str]:
+        """Returns what the formats could not hold, for a host that has no standard error."""
+        return self._result.write([os.fspath(path) for path in paths], progress)
+
     def _inputs(self) -> list[str]:
         """The files that the result depends on."""
         return [os.fspath(path) for path in self._result.inputs()]
@@ -125,8 +133,7 @@ class Result:
         """The result as text, or as bytes in a binary format such as ``pdf`` or ``xlsx``."""
         self._result.take_output_warnings()  # of earlier calls
         content = self._result.render(format)
-        for text in self._result.take_output_warnings():
-            _warnings.warn(text, stacklevel=2)
+        _warn(self._result.take_output_warnings())
         if content.startswith(b"%PDF") or b"\0" in content:
             return content
         return content.decode(errors="replace")
@@ -138,8 +145,7 @@ class Result:
 
     def write(self, *paths: _Path, progress: _Progress = None) -> None:
         """Write each file whole or not at all, in the format of its extension."""
-        for text in self._result.write([os.fspath(path) for path in paths], progress):
-            _warnings.warn(text, stacklevel=2)
+        _warn(self._write(*paths, progress=progress))
 
     def profiles(self, index: int = 0) -> dict[str, numpy.typing.NDArray[numpy.float64]]:
         """Position, speeds and ideal driving along one alignment, by the option ``step``."""
