@@ -210,6 +210,16 @@ def test_what_a_later_release_saved_is_refused_by_name(document, reopen):
     assert "unknown option 'new-idea'" in outcome_of(document.Road001).problem
 
 
+def test_what_a_format_loses_is_told(document, samples, tmp_path):
+    road, = actions.import_file(document, samples / "compliant_c1.xml")
+    assert actions.export(road, tmp_path / "road.xml") == []
+    assert "no profile" in actions.export(road, tmp_path / "road.dxf")[0]
+    road, = actions.import_file(document, samples / "osovana.xml")
+    actions.make_editable(road)
+    road.Snapshot = road.Snapshot.replace("Osovana", "Osovana \U0010FFF0")
+    assert "font" in actions.write_report(road, tmp_path / "road.pdf")[0]
+
+
 def test_a_changed_file_is_pointed_out_and_reloaded(document, samples, tmp_path):
     path = shutil.copy(samples / "osovana.xml", tmp_path / "road.xml")
     road, = actions.import_file(document, path)

@@ -268,6 +268,13 @@ def test_a_crs_whose_north_comes_first(run, lines, project, code):
     assert back.transform(curves.extent().center()).distance(500650, 5000050) < 20
 
 
+def test_what_a_report_cannot_show_is_in_the_log(run, samples, tmp_path):
+    road, log = tmp_path / "road.xml", Log()
+    road.write_text((samples / "osovana.xml").read_text().replace("Osovana", "Osovana &#x10FFF0;"))
+    run("check", log, FILE=road, REPORT=tmp_path / "report.pdf")
+    assert any("font" in line for line in log.lines)
+
+
 def test_the_filter_of_a_layer(run, lines):
     lines.setSubsetString("ref = 'B'")
     assert values(run("check", INPUT=lines)[1], "alignment") == [("B",)]

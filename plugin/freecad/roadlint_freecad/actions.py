@@ -185,13 +185,13 @@ def _with_road(obj: Any) -> roadlint.Roads:
     return outcome.road
 
 
-def _write(obj: Any, result: roadlint.Result, path: Any) -> None:
+def _write(obj: Any, result: roadlint.Result, path: Any) -> list[str]:
     # The library guards the files that it opened, but this road came from a snapshot.
     for source in (getattr(each, "SourceFile", "") for each in obj.Document.Objects):
         if os.path.exists(source) and os.path.exists(path) and os.path.samefile(source, path):
             raise roadlint.Error(
                 tr("{}: is an input, and is never overwritten; choose another name", path))
-    result.write(path)
+    return result._write(path)
 
 
 def _result_of(obj: Any) -> roadlint.Result:
@@ -207,12 +207,12 @@ def report_formats(obj: Any) -> list[str]:
             if name not in ("view", "waivers")]
 
 
-def write_report(obj: Any, path: Any) -> None:
-    _write(obj, _result_of(obj), path)
+def write_report(obj: Any, path: Any) -> list[str]:
+    """Returns warnings of what the format could not hold."""
+    return _write(obj, _result_of(obj), path)
 
 
 def export(obj: Any, path: Any) -> list[str]:
     """Write the road in map coordinates, in the format of the extension. Returns the warnings."""
     result = _with_road(obj).convert()
-    _write(obj, result, path)
-    return result.warnings
+    return _write(obj, result, path) + result.warnings

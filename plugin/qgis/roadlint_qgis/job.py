@@ -47,8 +47,9 @@ def work(job: dict[str, Any]) -> None:
             report(done, stage)
             return not stopped
 
-        result.write(*job["outputs"], progress=go_on)
-        say(summary=summary, failed=result.failed, warnings=result.warnings, errors=result.errors)
+        losses = result._write(*job["outputs"], progress=go_on)
+        say(summary=summary, failed=result.failed, warnings=losses + result.warnings,
+            errors=result.errors)
     except roadlint.Error as error:
         say(error=str(error))
     except roadlint.Cancelled:

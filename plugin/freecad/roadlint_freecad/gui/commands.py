@@ -80,13 +80,18 @@ def _ask_where(title: str, road: Any, formats: dict[str, str]) -> Optional[str]:
     return str(dialog.selectedFiles()[0]) if dialog.exec_() else None
 
 
+def _tell_of(path: str, warnings: list[str]) -> None:
+    if warnings:
+        tell("\n".join([tr("{} is written, with warnings:", path), *warnings[:10]]))
+
+
 def _report() -> None:
     road = live().current_road()
     offered = actions.report_formats(road)
     formats = {each: REPORTS.get(each, each.upper()) for each in (*REPORTS, *offered)
                if each in offered}
     if path := _ask_where(tr("Write report"), road, formats):
-        actions.write_report(road, path)
+        _tell_of(path, actions.write_report(road, path))
         if path.lower().endswith(DOCUMENTS):
             QtGui.QDesktopServices.openUrl(QtCore.QUrl.fromLocalFile(path))
 
@@ -94,8 +99,7 @@ def _report() -> None:
 def _export() -> None:
     road = live().current_road()
     if path := _ask_where(tr("Export road"), road, EXPORTS):
-        if warnings := actions.export(road, path):
-            tell("\n".join([tr("{} is written, with warnings:", path), *warnings[:10]]))
+        _tell_of(path, actions.export(road, path))
 
 
 def _fix(one_bend: bool) -> None:
