@@ -48,6 +48,20 @@ def test_it_is_told_from_other_formats(head, name):
     assert api.parse(head + json.dumps(ROAD).replace('"A"', f'"{name}"')).names == [name]
 
 
+def assert_alike(value, twin, place):
+    if value == twin:
+        return
+    if isinstance(value, dict):
+        assert value.keys() == twin.keys(), place
+        for key in value:
+            assert_alike(value[key], twin[key], (*place, key))
+    elif isinstance(value, list):
+        for index, pair in enumerate(zip(value, twin, strict=True)):
+            assert_alike(*pair, (*place, index))
+    else:
+        assert twin == pytest.approx(value, abs=1e-6), place
+
+
 @pytest.mark.parametrize("pattern", [
     "landxml/*.xml", "ifc/*.ifc", "opendrive/*.xodr", "dxf/*.dxf", "gis/*.shp", "gis/*.osm*"])
 def test_real_files_give_the_same_findings_when_read_back(corpus, pattern):
@@ -55,15 +69,19 @@ def test_real_files_give_the_same_findings_when_read_back(corpus, pattern):
     assert paths
     for path in paths:
         roads = api.open(path)
-        again = api.parse(roads.inspect().render("json"))
-        for standard in ["dm2001"] if "osm" in pattern else ["dm2001", "aashto2011"]:
-            found, refound = (each.check(standard=standard).data()["alignments"]
-                              for each in (roads, again))
-            for road, twin in zip(found, refound, strict=True):
+        document = roads.inspect().render("json")
+        again = api.parse(document)
+        assert_alike(json.loads(document)["alignments"], again.inspect().data()["alignments"],
+                     (path,))
+        # A country's extract has 100,000 findings, so only one route in 20 is checked too.
+        step, standards = (20, ["dm2001"]) if "osm" in pattern else (1, ["dm2001", "aashto2011"])
+        for index in range(0, len(roads), step):
+            for standard in standards:
+                (road,), (twin,) = (each[index].check(standard=standard).data()["alignments"]
+                                    for each in (roads, again))
                 for key in ("name", "profiles", "superelevation", "stated", "crs", "summary"):
-                    assert twin[key] == road[key], (path, key)
-                for finding, other in zip(road["findings"], twin["findings"], strict=True):
-                    assert other == finding or other == pytest.approx(finding, abs=1e-6), path
+                    assert twin[key] == road[key], (path, index, key)
+                assert_alike(road["findings"], twin["findings"], (path, index))
 
 
 @pytest.mark.parametrize("content, words", [
