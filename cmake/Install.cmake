@@ -49,6 +49,13 @@ foreach(folder samples schemas)
   file(CREATE_LINK ${way} ${PROJECT_BINARY_DIR}/links/${folder} SYMBOLIC)
   install(FILES ${PROJECT_BINARY_DIR}/links/${folder} TYPE DOC)
 endforeach()
+# And these, which are the data that it describes and the C API.
+file(GLOB packs RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS checks/packs/*.json)
+foreach(file ${packs} checks/avoidance/coefficients.json checks/screening/score.json
+             importers/gis/mapping.json plugin/c/example.c plugin/c/include/roadlint.h)
+  cmake_path(GET file PARENT_PATH folder)
+  install(FILES ${file} DESTINATION ${CMAKE_INSTALL_DOCDIR}/${folder})
+endforeach()
 # These libraries are all headers, so their code is in our binaries, and their notices go with it.
 foreach(package libcereal-dev libcli11-dev libeigen3-dev libfast-float-dev libprotozero-dev
                 nlohmann-json3-dev pybind11-dev)

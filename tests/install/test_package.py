@@ -102,8 +102,9 @@ def test_the_plugins_are_whole_and_beside_their_hosts_own(usr, roadlint):
 def test_headers_and_manual(usr):
     assert files_in(usr / "include") == {"roadlint.h", "roadlint/roadlint.h"}
     manual = usr / "share/doc/roadlint"
-    for link in re.findall(r"\]\(([^)#]+)", (manual / "README.md").read_text()):
-        assert (manual / link).exists()
+    for page in manual / "README.md", *(manual / "docs").rglob("*.md"):
+        for link in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
+            assert (page.parent / link).exists(), (page.name, link)
     assert (manual / "schemas/project.schema.json").exists() and (manual / "copyright").exists()
 
 
