@@ -128,7 +128,12 @@ def test_a_reading_option_added_to_the_project_is_noticed(document, samples, tmp
     road, = actions.import_file(document, samples / "osovana.xml", project=project)
     assert radii(road) == pytest.approx([180, -200])
     project.write_text('{"format_version": 1, "reverse": true}')
-    assert radii(road) == pytest.approx([200, -180])
+    assert radii(road) == pytest.approx([200, -180]) and not outcome_of(road).warnings
+    polygon = actions.new_design(document, CORNER)
+    polygon.Project = str(project)
+    assert "'reverse' turns only" in outcome_of(polygon).warnings[0]
+    project.write_text('{"format_version": 1, "reverse": false, "direction": "reverse"}')
+    assert radii(polygon) and not outcome_of(polygon).warnings
 
 
 def test_a_polygon_is_edited_undone_and_redone(document):

@@ -102,13 +102,13 @@ def paths_in(options: dict[str, Any]) -> list[str]:
             *map(str.strip, options.get("obstacles", "").split(";"))]
 
 
-def project_names(options: dict[str, Any], *keys: str) -> bool:
-    """Whether the project file of these options seems to have any of the keys."""
+def project_names(options: dict[str, Any], *keys: str, value: str = "") -> bool:
+    """Whether the project file of these options seems to give any of the keys, or this value."""
     try:
         project = pathlib.Path(options["project"]).read_bytes().replace(b"\0", b"")
     except (KeyError, OSError):
         project = b""
-    return any(f'"{key}"'.encode() in project for key in keys)
+    return any(re.search(rf'"{key}"\s*:\s*{value}'.encode(), project) for key in keys)
 
 
 def name_roadside(options: dict[str, Any]) -> bool:

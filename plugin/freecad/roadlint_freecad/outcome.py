@@ -165,6 +165,10 @@ def _checked(obj: Any, outcome: Outcome, wait: bool) -> Outcome:
             result = outcome.pending.result()
             outcome = dataclasses.replace(outcome, pending=None, problem="")
             _take(result, outcome)
+        if (outcome.result is not None and obj.Kind != FILE
+                and options.project_names(chosen, "reverse", value="true")):
+            outcome.warnings.append(tr("The project file's 'reverse' turns only a road that "
+                                       "follows a file: check that its sections run this way."))
         if drive and outcome.result is not None:
             _overlay({**chosen, **drive}, outcome)
     except Exception as error:  # Whatever went wrong, the verdicts on the screen must go.
