@@ -227,7 +227,7 @@ class DxfReader {
       return;
     }
     const Record& block = found->second.front();
-    if (std::ranges::count(open_, &block) > 0 || open_.size() > deepest_nesting) {
+    if (std::ranges::count(open_, &block) > 0 || open_.size() >= deepest_nesting) {
       throw insert.error(fmt::format("block '{}' contains itself, or is nested over {} deep",
                                      name_of(insert.text(2)), deepest_nesting));
     }

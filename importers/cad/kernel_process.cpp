@@ -11,12 +11,12 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <clocale>
 #include <csignal>
 #include <fstream>
 
 #include "geometry/error.h"
 #include "geometry/open_cascade.h"
+#include "geometry/plain_locale.h"
 
 namespace roadlint::core::cad {
 namespace {
@@ -87,11 +87,10 @@ void confine(std::size_t file_bytes) {
     lower_limit(RLIMIT_AS, pages * sysconf(_SC_PAGESIZE) + (rlim_t{2} << 30U) + 100 * file_bytes);
   }
 
-  // The kernel prints some of its complaints, and reads some numbers by the locale.
+  // The kernel prints some of its complaints.
   const int nowhere = open("/dev/null", O_WRONLY);
   dup2(nowhere, STDOUT_FILENO);
   dup2(nowhere, STDERR_FILENO);
-  uselocale(newlocale(LC_ALL_MASK, "C", nullptr));
 }
 
 [[noreturn]] void serve(const char* format, const std::function<void(Parcel&)>& read) {
@@ -151,6 +150,9 @@ Parcel read_in_kernel_process(const char* format, std::size_t file_bytes,
   {
     // No thread of ours is then inside the kernel, or forks with this pipe open.
     const OpenCascadeSession session;
+    // The kernel reads some numbers by the locale. The child inherits this one: making its own
+    // would take a lock that another thread may have held at the fork.
+    const PlainLocale locale;
     std::array ends{-1, -1};
     child.id = pipe2(ends.data(), O_CLOEXEC) == 0 ? fork() : -1;
     const int cause = errno;

@@ -4,6 +4,7 @@ import math
 import ezdxf
 import pytest
 from pytest import approx
+from support.iges import iges
 
 FORMATS = ["dxf", "stp", "brep"]
 
@@ -98,24 +99,11 @@ def test_ezdxf_finds_the_clothoid_within_a_twentieth_of_a_millimetre(roadlint, s
         assert abs(complex(point.x, point.y) - start - along * local) < 5e-5
 
 
-def iges(unit_flag, unit_name):
-    """A line of 100 and, out of order, a quarter turn left of radius 50."""
-    entities = [(100, "0.,100.,50.,100.,0.,150.,50."), (110, "0.,0.,0.,100.,0.,0.")]
-    sections = {"S": ["synthetic"], "D": [], "P": [], "G": [
-        f",,1Ha,1Ha,1Ha,1Ha,32,38,6,308,15,1Ha,1.,{unit_flag},{len(unit_name)}H{unit_name},1,1.,",
-        "15H20200101.000000,1.E-7,1000.,1Ha,1Ha,11,0;"]}
-    for i, (kind, values) in enumerate(entities):
-        for fields in (kind, i + 1, 0, 0, 0, 0, 0, 0, "00000000"), (kind, 0, 0, 1, 0):
-            sections["D"].append("".join(f"{field:>8}" for field in fields))
-        sections["P"].append(f"{f'{kind},{values};':64}{2 * i + 1:8}")
-    sections["T"] = ["".join(f"{key}{len(sections[key]):7}" for key in "SGDP")]
-    return "".join(f"{line:72}{key}{i + 1:7}\n"
-                   for key in "SGDPT" for i, line in enumerate(sections[key]))
-
-
 @pytest.mark.parametrize("flag, name, metres", [(6, "M", 1), (4, "FT", 0.3048), (2, "MM", 0.001)])
 def test_iges(roadlint, flag, name, metres):
-    (roadlint.folder / "a.igs").write_text(iges(flag, name))
+    """A line of 100 and, out of order, a quarter turn left of radius 50."""
+    (roadlint.folder / "a.igs").write_text(iges(
+        (100, "0.,100.,50.,100.,0.,150.,50."), (110, "0.,0.,0.,100.,0.,0."), unit=(flag, name)))
     for options, scale in ([], metres), (["--units", "m"], 1):
         line, arc = roadlint.road("inspect", "a.igs", *options)["elements"]
         assert [line["length_m"], arc["radius_start_m"]] == approx([100 * scale, 50 * scale])

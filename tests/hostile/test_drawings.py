@@ -7,6 +7,7 @@ import subprocess
 import pytest
 
 import roadlint as api
+from support.iges import iges
 
 
 def tags(text):
@@ -45,19 +46,6 @@ def brep(compounds):
             + "\n+1 0\n")
 
 
-def iges(*entities):
-    sections = {"S": ["synthetic"], "D": [], "P": [], "G": [
-        ",,1Ha,1Ha,1Ha,1Ha,32,38,6,308,15,1Ha,1.,6,1HM,1,1.,",
-        "15H20200101.000000,1.E-7,1000.,1Ha,1Ha,11,0;"]}
-    for i, (kind, values) in enumerate(entities):
-        for fields in (kind, i + 1, 0, 0, 0, 0, 0, 0, "00000000"), (kind, 0, 0, 1, 0):
-            sections["D"].append("".join(f"{field:>8}" for field in fields))
-        sections["P"].append(f"{f'{kind},{values};':64}{2 * i + 1:8}")
-    sections["T"] = ["".join(f"{key}{len(sections[key]):7}" for key in "SGDP")]
-    return "".join(f"{text:72}{key}{i + 1:7}\n"
-                   for key in "SGDPT" for i, text in enumerate(sections[key]))
-
-
 HOOK = iges((110, "0.,0.,0.,100.5,0.,0."), (100, "0.,100.5,50.,100.5,0.,150.5,50."))
 ZIGZAG = [(i * 2e4, i % 2 * 5e4) for i in range(61)]
 BAD = {
@@ -67,7 +55,7 @@ BAD = {
     "far.dxf": (dxf(line(0, 0, 1e300, 0)), "not on any map"),
     "bulge.dxf": (dxf("0 LWPOLYLINE|10 0|20 0|42 1e300|10 100|20 0"), "not on any map"),
     "samples.dxf": (dxf(spline(2, [0, *sorted(2 * [*range(31)]), 30], ZIGZAG)), "1000000 points"),
-    "deep.dxf": (dxf(insert(0), "".join(block(i, insert(i + 1)) for i in range(200))), "100 deep"),
+    "deep.dxf": (dxf(insert(0), "".join(block(i, insert(i + 1)) for i in range(101))), "100 deep"),
     "cycle.dxf": (dxf(insert("A", "70 30000|71 30000"), block("A", insert("A"))), "million"),
     "header.dxf": (tags("0 SECTION|2 HEADER|0 ENDSEC"), "cut short before its entities"),
     "comma.brep": (brep(0).replace("0 100", "0 100,5"), 'line 14: "100,5" is not a number'),
