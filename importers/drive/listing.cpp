@@ -11,6 +11,7 @@
 #include "importers/drive/vocabulary.h"
 #include "importers/file_bytes.h"
 #include "importers/text/limits.h"
+#include "importers/text/table_rows.h"
 #include "importers/text/words.h"
 
 namespace roadlint::core::logs {
@@ -47,17 +48,6 @@ bool is_named(std::string_view heading, std::string_view names) {
 
 bool is_empty(const Cell& cell) {
   return without_padding(cell.text).empty();
-}
-
-/// "#3" numbers a row, and "#N/A" or "#DIV/0!" is what a spreadsheet left of a value.
-bool is_comment(const Row& row) {
-  const std::string_view first = row.at(0).text;
-  const bool is_error =
-      first.size() > 3 &&
-      first.find_first_not_of("#/0ABCDEFGHIJKLMNOPQRSTUVWXYZ!?") == std::string_view::npos &&
-      (first.starts_with("#N/") || first.ends_with('!') || first.ends_with('?'));
-  return row.at(0).kind == CellKind::text && first.starts_with('#') && !is_error &&
-         !(first.size() > 1 && is_digit(first[1]));
 }
 
 bool find_header(Sheet& sheet, const HeaderTest& is_header, Row& row) {
@@ -106,6 +96,7 @@ Listing::Listing(const std::filesystem::path& path, const std::optional<std::str
       return is_empty(cell) || is_unit(cell.text);
     };
     bool under_header = true;
+    CutWatch cut(bytes);
     for (Row row; sheet_->next(row);) {
       if (std::ranges::all_of(row.cells, is_empty) || is_comment(row)) {
         continue;
@@ -121,8 +112,10 @@ Listing::Listing(const std::filesystem::path& path, const std::optional<std::str
         take_units(row, names);
       } else {
         take_row(row);
+        cut.observe(row);
       }
     }
+    cut.warn(*sheet_, doubts);
     if (rows_.empty()) {
       throw InputError("has a header but no rows");
     }

@@ -7,6 +7,8 @@
 #include <array>
 #include <filesystem>
 #include <fstream>
+#include <map>
+#include <utility>
 
 #include "importers/gis/mapping.h"
 #include "importers/gis/reader.h"
@@ -145,12 +147,22 @@ void refuse_recursive_views(const Dataset& package) {
   }
 }
 
-/// GDAL would unpack a part of any size.
+/// GDAL would unpack a part of any size, and once more for each link to it.
 void check_kml_parts(std::string_view bytes) {
   const ZipArchive archive(bytes);
+  std::map<std::string, bool> counted;
+  std::vector<std::string> links;
   for (const std::string& name : archive.names()) {
-    if (lower_case(name).ends_with(".kml") && !holds(name, "__MACOSX")) {
-      require_kml_numbers(archive.read(name).value_or(""));
+    const bool is_kml = counted[name] = lower_case(name).ends_with(".kml");
+    const std::string text = is_kml ? archive.read(name).value_or("") : "";
+    if (is_kml && !holds(name, "__MACOSX")) {
+      require_kml_numbers(text, &links);
+    }
+  }
+  for (const std::string& link : links) {
+    if (const auto part = counted.find(link.substr(0, link.find_first_of("#?")));
+        part != counted.end() && !std::exchange(part->second, false)) {
+      archive.read(part->first);
     }
   }
 }
@@ -197,6 +209,10 @@ Opened open_datasets(Gdal& gdal, const std::string& path, std::string bytes,
   const bool in_place = scan != nullptr && scan->in_place;
   Opened opened{format_of(bytes).value()};
   const Format format = opened.format;
+  if (format == zipped_shapefile) {
+    opened.datasets = open_zipped_shapefiles(gdal, bytes, options, warnings);
+    return opened;
+  }
   std::vector<std::string> settings;
   if (format == kml || format == gpx || format == osm_xml) {
     bytes = plain_xml(std::move(bytes), options, warnings);
@@ -227,20 +243,15 @@ Opened open_datasets(Gdal& gdal, const std::string& path, std::string bytes,
   gdal.set("OGR_SQLITE_LOAD_EXTENSIONS", "");
 
   // A layer is named after its file, but GDAL looks for the archive in a path by its name.
-  const std::string stem =
-      format == zipped_shapefile || format == kmz ? "archive" : fs::path(path).stem().string();
+  const std::string stem = format == kmz ? "archive" : fs::path(path).stem().string();
   const std::string copy = in_place ? fs::absolute(path).string()
                                     : gdal.store(stem + driver_of(format).extension, bytes);
   std::string().swap(bytes);
   if (format == osm_pbf) {
     opened.gaps = find_missing_pbf_nodes(copy, warnings);
   }
-  for (const std::string& member :
-       format == zipped_shapefile ? shapefiles_in(copy) : std::vector{copy}) {
-    opened.datasets.push_back(format == shapefile || format == zipped_shapefile
-                                  ? open_shapefile(gdal, member, options, warnings)
-                                  : open_as(gdal, format, member, settings));
-  }
+  opened.datasets.push_back(format == shapefile ? open_shapefile(gdal, copy, options, warnings)
+                                                : open_as(gdal, format, copy, settings));
   if (format == geopackage) {
     refuse_recursive_views(opened.datasets[0]);
   }

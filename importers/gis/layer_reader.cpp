@@ -258,8 +258,7 @@ class LayerReader {
     for (Vertex& vertex : vertices) {
       double z = 0;
       OGR_G_GetPoint(geometry, index++, &vertex.point.east, &vertex.point.north, &z);
-      // GDAL gives zero for a height that is missing, and ESRI a huge negative number.
-      vertex.height = z == 0 || z <= -9999 || above_ground_ ? no_height : z;
+      vertex.height = above_ground_ ? no_height : height_from(z);
       if (!(norm(vertex.point) < 1e12) || z > 1e12) {
         throw InputError(
             fmt::format("feature {}, vertex {}: the coordinates are no place on a map", id, index));

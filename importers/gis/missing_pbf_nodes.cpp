@@ -226,11 +226,27 @@ class NodeCensus {
   std::size_t next_ = 0;
 };
 
+/// Osmium and Osmosis fill each block but the last with this many objects.
+bool is_full_of_ways(data_view block) {
+  constexpr std::size_t full_block = 8000;
+  std::size_t ways = 0;
+  for (pbf_reader groups(block); groups.next(2, delimited);) {
+    for (pbf_reader group = groups.get_message(); group.next(3, delimited); group.skip()) {
+      ++ways;
+    }
+  }
+  return ways == full_block;
+}
+
 }  // namespace
 
 WayGaps find_missing_pbf_nodes(const std::string& path, std::vector<std::string>& warnings) {
   try {
     PbfBlocks blocks(path);
+    if (blocks.count() > 0 && is_full_of_ways(blocks.block(blocks.count() - 1))) {
+      warnings.emplace_back(
+          "the file ends with a full block of ways, so it may have been cut short and lack roads");
+    }
     NodeCensus census;
     for (std::size_t i = blocks.count(); i-- > 0;) {
       census.take(blocks.block(i));

@@ -88,10 +88,14 @@ WayGaps find_missing_points(const std::string& text, std::vector<std::string>& w
   return gaps;
 }
 
-void require_kml_numbers(const std::string& text) {
+void require_kml_numbers(const std::string& text, std::vector<std::string>* links) {
   std::vector<std::string> doubts;
   const xml::Document document(text, std::nullopt, doubts);
   document.root().find_node([&](Node node) {
+    if (links != nullptr && xml::tag_of(node) == "href" &&
+        xml::tag_of(node.parent().parent()) == "NetworkLink") {
+      links->emplace_back(trimmed(xml::text_of(node)));
+    }
     if (xml::tag_of(node) == "coordinates" || xml::tag_of(node) == "coord") {
       std::string numbers = xml::text_of(node);
       std::ranges::replace(numbers, ',', ' ');

@@ -19,7 +19,8 @@ WayGaps find_missing_points(const std::string& text, std::vector<std::string>& w
 /// `path` is one that GDAL can open.
 WayGaps find_missing_pbf_nodes(const std::string& path, std::vector<std::string>& warnings);
 
-void require_kml_numbers(const std::string& text);
+/// Adds the targets of its network links to `links`, if given.
+void require_kml_numbers(const std::string& text, std::vector<std::string>* links = nullptr);
 /// Of geometries with several parts or rings. The loss of a plain line shows without this.
 void require_whole_geojson_parts(std::string_view text);
 

@@ -9,6 +9,7 @@
 #include "importers/gis/reader.h"
 #include "importers/gis/source.h"
 #include "importers/text/decimal.h"
+#include "importers/text/table_rows.h"
 #include "importers/text/words.h"
 
 namespace roadlint::core {
@@ -104,7 +105,7 @@ class PointTable {
       const auto blank = [&](const Column& column) {
         return element_table::is_blank(row.at(column.index).text);
       };
-      if ((blank(x_) && blank(y_)) || row.at(0).text.starts_with('#') || columns_of_units(row)) {
+      if ((blank(x_) && blank(y_)) || is_comment(row) || columns_of_units(row)) {
         continue;
       }
       require_no_split_numbers(header, row);
@@ -118,21 +119,23 @@ class PointTable {
     }
   }
 
-  void add_to(Source& source, std::vector<std::string>& warnings) const {
+  void add_to(Source& source, CutWatch cut, std::vector<std::string>& warnings) const {
     std::vector<NamedPoint> points;
     const std::optional<Column>& z = columns_.of[height];
     const std::optional<Column>& label = columns_.of[columns_.of[road] ? road : name];
     for (const Row& row : rows_) {
       NamedPoint point{.vertex = {{number(row, x_), number(row, y_)}}};
       if (z && !element_table::is_blank(row.at(z->index).text)) {
-        point.vertex.height = number(row, *z);
+        point.vertex.height = height_from(number(row, *z));
       }
       point.name = label ? without_padding(row.at(label->index).text) : "";
       if (point.name.empty() && columns_.of[road] && !points.empty()) {
         point.name = points.back().name;
       }
       points.push_back(std::move(point));
+      cut.observe(row);
     }
+    cut.warn(sheet_, warnings);
     source.pieces = traces_through(points, warnings);
     source.crs = in_degrees_ ? "EPSG:4326" : "";
     source.unit = in_degrees_ ? std::nullopt : x_.unit ? x_.unit : y_.unit;
@@ -245,7 +248,7 @@ Source read_points(std::string_view bytes, const ReadOptions& options,
     if (Row row; find_header(*sheet, row) && columns_of(row).complete()) {
       names += (names.empty() ? "" : ", ") + in_quotes(sheet->name());
       if (!options.layer || sheet->delimiter() || options.layer == sheet->name()) {
-        PointTable(*sheet, row, options).add_to(source, warnings);
+        PointTable(*sheet, row, options).add_to(source, CutWatch(bytes), warnings);
         ++tables;
       }
     }

@@ -42,6 +42,22 @@ bool is_tiff(const fs::path& path) {
   return (head.starts_with("II") && head[3] == 0) || (head.starts_with("MM") && head[2] == 0);
 }
 
+/// GDAL reads an .xyz.gz to its end, however far that is.
+void require_bounded_gzip(const fs::path& path) {
+  constexpr vsi_l_offset most_bytes = vsi_l_offset{2} << 30U;
+  if (lower_case(path.extension().string()) != ".gz") {
+    return;
+  }
+  const std::unique_ptr<VSILFILE, int (*)(VSILFILE*)> file(
+      VSIFOpenL(("/vsigzip/" + path.string()).c_str(), "rb"), VSIFCloseL);
+  std::string buffer(1U << 20U, '\0');
+  while (file && VSIFReadL(buffer.data(), 1, buffer.size(), file.get()) > 0) {
+    if (VSIFTellL(file.get()) > most_bytes) {
+      throw InputError("expands beyond the limit of 2 GiB; unpack it first");
+    }
+  }
+}
+
 /// The raster and the files beside it that GDAL is let see. It opens overviews and masks with any
 /// driver, and some of those connect to whatever server the file names.
 CPLStringList harmless_siblings(const fs::path& file) {
@@ -82,6 +98,8 @@ Raster::Raster(Gdal& gdal, const std::string& path, std::vector<std::string>& wa
   }
   enter_file(path);
   require_no_byte_order_mark(file);
+  gdal.set("CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO");  // a file beside the raster
+  require_bounded_gzip(file);
   gdal.set("GTIFF_REPORT_COMPD_CS", "YES");
   // A host's setting would move a raster of points by half a cell.
   gdal.set("GTIFF_POINT_GEO_IGNORE", "NO");

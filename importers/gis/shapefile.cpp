@@ -1,16 +1,18 @@
 #include "importers/gis/shapefile.h"
 
-#include <cpl_string.h>
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
-#include <cstring>
 
 #include "importers/file_bytes.h"
 #include "importers/gis/datasets.h"
+#include "importers/selection.h"
 #include "importers/text/decode.h"
 #include "importers/text/letter_case.h"
+#include "importers/text/sheet.h"
 #include "importers/text/words.h"
+#include "importers/text/zip_archive.h"
 
 namespace roadlint::core::gis {
 namespace {
@@ -29,7 +31,7 @@ struct Sidecar {
   std::string head;
 };
 
-/// On disk, in memory or in an archive. An empty file counts as none.
+/// On disk or in memory. An empty file counts as none.
 std::optional<Sidecar> sidecar_of(const fs::path& path, const Spellings& spellings) {
   for (const char* extension : spellings) {
     Sidecar found{fs::path(path).replace_extension(extension)};
@@ -94,6 +96,36 @@ std::uint64_t rows_in(const Sidecar& table) {
   return number(4, 4);
 }
 
+/// `read(spellings)` gives the bytes of a sidecar, which are none if it is missing.
+template <class Read>
+void store_sidecars_as(Gdal& gdal, const std::string& stem, const Read& read) {
+  for (const Spellings* spellings : {&shx, &dbf, &prj, &cpg}) {
+    const std::string bytes = read(*spellings);
+    if (spellings == &shx) {
+      gdal.set("SHAPE_RESTORE_SHX", bytes.empty() ? "YES" : "NO");
+    }
+    if (spellings == &prj && !bytes.empty()) {
+      gdal.store(stem + prj.front(), bare_text(bytes));
+    } else if (!bytes.empty()) {
+      gdal.store(stem + spellings->front(), bytes);
+    }
+  }
+}
+
+/// The members that are shapefiles, without their extension.
+std::vector<std::string> shapefiles_in(const ZipArchive& archive) {
+  std::vector<std::string> members;
+  for (const std::string& name : archive.names()) {
+    if (lower_case(name).ends_with(".shp") && name.find("__MACOSX") == std::string::npos) {
+      members.push_back(name.substr(0, name.rfind('.')));
+    }
+  }
+  if (members.empty()) {
+    throw InputError("is a ZIP archive that is damaged or holds no shapefile");
+  }
+  return members;
+}
+
 }  // namespace
 
 std::vector<fs::path> shapefile_sidecars(const fs::path& path) {
@@ -114,44 +146,14 @@ bool needs_no_mending(const fs::path& path) {
 }
 
 void store_sidecars(Gdal& gdal, const fs::path& path) {
-  for (const Spellings* spellings : {&shx, &dbf, &prj, &cpg}) {
-    if (const std::optional<Sidecar> found = sidecar_of(fs::absolute(path), *spellings)) {
-      const std::string bytes =
-          read_bytes(fs::path(path).replace_extension(found->path.extension()));
-      const std::string name = path.stem().string() + spellings->front();
-      if (spellings == &prj) {
-        gdal.store(name, bare_text(bytes));
-      } else {
-        gdal.store(name, bytes);
-      }
-    } else if (spellings == &shx) {
-      gdal.set("SHAPE_RESTORE_SHX", "YES");
-    }
-  }
-}
-
-std::vector<std::string> shapefiles_in(const std::string& archive) {
-  const std::string root = "/vsizip/" + archive;
-  const CPLStringList members(VSIReadDirRecursive(root.c_str()));
-  std::vector<std::string> paths;
-  for (int i = 0; i < members.size(); ++i) {
-    if (lower_case(members[i]).ends_with(".shp") &&
-        std::strstr(members[i], "__MACOSX") == nullptr) {
-      paths.push_back(root + "/" + members[i]);
-    }
-  }
-  if (paths.empty()) {
-    throw InputError("is a ZIP archive that is damaged or holds no shapefile");
-  }
-  return paths;
+  store_sidecars_as(gdal, path.stem().string(), [&](const Spellings& spellings) {
+    const std::optional<Sidecar> found = sidecar_of(fs::absolute(path), spellings);
+    return found ? read_bytes(fs::path(path).replace_extension(found->path.extension())) : "";
+  });
 }
 
 Dataset open_shapefile(Gdal& gdal, const std::string& path, const ReadOptions& options,
                        std::vector<std::string>& warnings) {
-  if (path.starts_with("/vsizip/") && !sidecar_of(path, shx)) {
-    throw InputError(fmt::format("{} has no .shx file beside it; unpack the archive to read it",
-                                 fs::path(path).filename().string()));
-  }
   std::optional<std::string> encoding = options.encoding;
   if (encoding) {
     decode_text("", encoding, warnings);  // GDAL would pass over an unknown name
@@ -180,6 +182,55 @@ Dataset open_shapefile(Gdal& gdal, const std::string& path, const ReadOptions& o
         "its .prj file cannot be read; mend it, or give the CRS or the unit as an option");
   }
   return dataset;
+}
+
+std::vector<Dataset> open_zipped_shapefiles(Gdal& gdal, std::string_view bytes,
+                                            const ReadOptions& options,
+                                            std::vector<std::string>& warnings) {
+  constexpr std::size_t most_mib = 2048;
+  constexpr std::size_t most_shapefiles = 1000;
+  const ZipArchive archive(bytes, most_mib);
+  const std::vector<std::string> members = shapefiles_in(archive);
+  std::vector<std::string> layers(members.size());
+  std::ranges::transform(members, layers.begin(), [](const std::string& member) {
+    return member.substr(member.find_last_of("/\\") + 1);
+  });
+  layers = distinct_names(layers, "layer");
+
+  std::vector<Dataset> datasets;
+  const auto open = [&](std::size_t i) {
+    const auto read = [&](const char* extension) {
+      return archive.read(members[i] + extension).value_or("");
+    };
+    const std::string path = gdal.store(layers[i] + ".shp", read(".shp"));
+    store_sidecars_as(gdal, layers[i], [&](const Spellings& each) { return read(each.front()); });
+    datasets.push_back(open_shapefile(gdal, path, options, warnings));
+  };
+  if (options.layer) {
+    const auto named = std::ranges::find(layers, lower_case(*options.layer), lower_case);
+    if (named == layers.end()) {
+      throw InputError(fmt::format("has no layer named {}; it has {}", in_quotes(*options.layer),
+                                   listed(layers)));
+    }
+    open(named - layers.begin());
+    return datasets;
+  }
+  if (members.size() > most_shapefiles) {
+    throw InputError(
+        fmt::format("holds over {} shapefiles; choose one with --layer", most_shapefiles));
+  }
+  try {
+    for (std::size_t i = 0; i < members.size(); ++i) {
+      open(i);
+    }
+  } catch (const InputError& cause) {
+    if (members.size() == 1) {
+      throw;
+    }
+    throw InputError(
+        fmt::format("{}; --layer reads one alone of {}", cause.what(), listed(layers)));
+  }
+  return datasets;
 }
 
 }  // namespace roadlint::core::gis

@@ -16,12 +16,15 @@ bool needs_no_mending(const std::filesystem::path& path);
 /// Copies them into the folder of `gdal`, under the names and in the form that it expects.
 void store_sidecars(Gdal& gdal, const std::filesystem::path& path);
 
-/// The paths by which GDAL finds the shapefiles of a ZIP archive.
-std::vector<std::string> shapefiles_in(const std::string& archive);
-
 /// Refuses sidecars that are damaged or belong to another version of the file, of which GDAL would
 /// silently read what they have in common.
 Dataset open_shapefile(Gdal& gdal, const std::string& path, const ReadOptions& options,
                        std::vector<std::string>& warnings);
+
+/// The shapefile of a ZIP archive that `options.layer` names, or else all of them. They are
+/// unpacked here, as GDAL would unpack any size.
+std::vector<Dataset> open_zipped_shapefiles(Gdal& gdal, std::string_view bytes,
+                                            const ReadOptions& options,
+                                            std::vector<std::string>& warnings);
 
 }  // namespace roadlint::core::gis

@@ -32,6 +32,11 @@ struct Source {
   std::vector<Road> exact;  ///< in place of pieces, from a GeoPackage of roadlint's own
 };
 
+/// GDAL gives zero for a height that is missing, and others -9999 or a huge negative number.
+inline double height_from(double z) {
+  return z == 0 || z <= -9999 ? no_height : z;
+}
+
 struct NamedPoint {
   std::string name;
   Vertex vertex;

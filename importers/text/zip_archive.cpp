@@ -9,13 +9,9 @@
 #include "geometry/error.h"
 
 namespace roadlint::core {
-namespace {
 
-constexpr std::size_t most_unpacked = std::size_t{512} << 20U;
-
-}  // namespace
-
-ZipArchive::ZipArchive(std::string_view bytes) : archive_(nullptr, zip_discard) {
+ZipArchive::ZipArchive(std::string_view bytes, std::size_t most_mib)
+    : archive_(nullptr, zip_discard), most_mib_(most_mib) {
   zip_source_t* source = zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr);
   archive_.reset(zip_open_from_source(source, ZIP_RDONLY, nullptr));
   if (!archive_) {
@@ -41,8 +37,8 @@ std::optional<std::string> ZipArchive::read(const std::string& name) const {
     throw failure(zip_strerror(archive_.get()));
   }
   const auto require_room = [&](std::uint64_t size) {
-    if (size > most_unpacked - unpacked_) {
-      throw failure("the archive expands beyond the limit of 512 MiB");
+    if (size > (most_mib_ << 20U) - unpacked_) {
+      throw failure(fmt::format("the archive expands beyond the limit of {} MiB", most_mib_));
     }
   };
   std::string content;

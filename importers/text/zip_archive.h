@@ -19,7 +19,7 @@ inline bool is_zip(std::string_view bytes) {
 class ZipArchive {
  public:
   /// `bytes` must outlive the archive.
-  explicit ZipArchive(std::string_view bytes);
+  explicit ZipArchive(std::string_view bytes, std::size_t most_mib = 512);
 
   /// Nothing if no member has this name, in any case.
   std::optional<std::string> read(const std::string& name) const;
@@ -27,6 +27,7 @@ class ZipArchive {
 
  private:
   std::unique_ptr<zip, void (*)(zip*)> archive_;
+  std::size_t most_mib_;
   mutable std::size_t unpacked_ = 0;  ///< bytes
 };
 

@@ -12,6 +12,7 @@ import pytest
 from osgeo import gdal, ogr, osr
 
 import roadlint as api
+from support import workbook
 
 gdal.UseExceptions()
 EAST, NORTH = 515000, 5105000
@@ -88,9 +89,74 @@ def test_sidecars_as_people_save_them(shapefile, suffix, change, case):
     edit(shapefile.with_suffix(suffix), change)
     for part in list(shapefile.parent.iterdir()):
         part.rename(part.with_suffix(case(part.suffix)))
-    road = road_of(shapefile.with_suffix(case(".shp")))
-    assert (road["name"], road["crs"]["epsg"]) == ("Łódź", 32632)
+    for path in shapefile.with_suffix(case(".shp")), zipped(shapefile):
+        road = road_of(path)
+        assert (road["name"], road["crs"]["epsg"]) == ("Łódź", 32632)
+        assert road["length_m"] == pytest.approx(600)
+
+
+def test_an_archive_is_unpacked_only_as_far_as_it_is_needed(shapefile):
+    parts = {part.suffix: part.read_bytes() for part in shapefile.parent.iterdir()}
+    members = {f"{stem}{suffix}": content for stem in ("old\\roads", "new/roads", "houses")
+               for suffix, content in parts.items()}
+    path = shapefile.with_name("all.zip")
+    path.write_bytes(workbook.with_stated_size(
+        workbook.zipped({**members, "vast.shp": "x"}), 2 ** 31 + 1))
+    with pytest.raises(api.Error, match="vast.shp .* 2048 MiB; --layer reads one"):
+        api.open(path)
+    with pytest.raises(api.Error, match='named "x"; it has "roads", "roads .2.", "houses"'):
+        api.open(path, layer="x")
+    assert road_of(path, layer="Roads (2)")["length_m"] == pytest.approx(600)
+    path.write_bytes(workbook.zipped({f"{i}.shp": "" for i in range(1001)}))
+    with pytest.raises(api.Error, match="over 1000 shapefiles"):
+        api.open(path)
+
+
+def test_what_a_kmz_links_to_counts_towards_its_size(refused):
+    root = ("<kml><Document><NetworkLink><Link><href>part.dat</href></Link></NetworkLink>"
+            "</Document></kml>")
+    archive = workbook.zipped({"doc.kml": root, "part.dat": kml(DEGREES)})
+    assert "512 MiB" in refused("a.kmz", workbook.with_stated_size(archive, 600 << 20))
+
+
+def test_a_pbf_file_that_ends_with_a_full_block_is_doubted(tmp_path):
+    def said(ways):
+        text = "".join(f"n{i + 1} x{x} y{y}\n" for i, (x, y) in enumerate(DEGREES))
+        text += "".join(f"w{i + 1} Thighway=primary Nn1,n31\n" for i in range(ways))
+        subprocess.run(["osmium", "cat", "-F", "opl", "-O", "-o", tmp_path / "a.pbf"],
+                       input=text.encode(), check=True)
+        return " ".join(api.open(tmp_path / "a.pbf").inspect().warnings)
+
+    assert "cut short" in said(8000)
+    assert "cut short" not in said(8001)
+
+
+def point_table(rows):
+    return "id,x,y,z\n" + "\n".join(rows)
+
+
+ROWS = [f"#{i},{x}.000,{y}.000,{1200 + i}.00" for i, (x, y) in enumerate(POINTS)]
+
+
+@pytest.mark.parametrize("lost, doubted", [(0, False), (1, True), (5, True), (7, True), (8, True)])
+def test_a_point_table_cut_inside_its_last_row_is_doubted(lost, doubted):
+    text = point_table(ROWS)
+    text = text[:len(text) - lost]
+    assert doubted == ("row 32: the file ends inside" in str(api.parse(text).inspect().warnings))
+    assert "cut short" not in str(api.parse(text + "\n").inspect().warnings)
+
+
+def test_only_a_comment_of_a_point_table_is_passed_over():
+    (road,) = api.parse(point_table(["# levelled twice", *ROWS])).inspect().data()["alignments"]
     assert road["length_m"] == pytest.approx(600)
+    with pytest.raises(api.Error, match='row 33, column B: "#REF!"'):
+        api.parse(point_table([*ROWS, "#REF!,#REF!,#REF!,#REF!"]))
+
+
+@pytest.mark.parametrize("void", ["0", "-9999"])
+def test_a_void_of_a_point_table_is_no_height(tmp_path, void):
+    rows = [*ROWS[:9], ROWS[9].replace("1209.00", void), *ROWS[10:]]
+    assert min(z for _, z in heights_of(api.parse(point_table(rows)), tmp_path)) == 1200
 
 
 def with_hole(hole):

@@ -4,11 +4,10 @@ import bz2
 import gzip
 import json
 import random
-import struct
 
 import pytest
 import roadlint as module
-from support.workbook import row, sheet, workbook, zipped
+from support.workbook import row, sheet, with_stated_size, workbook, zipped
 
 HEADER = row("type", "length")
 ROAD = "type,length\ntangent,3000\n"
@@ -52,15 +51,6 @@ def test_another_kind_of_file_is_told_what_it_is(content, cause, tmp_path):
         with pytest.raises(module.Error) as fault:
             use()
         assert "given.csv: " in str(fault.value) and cause in str(fault.value)
-
-
-def with_stated_size(archive, size):
-    """The last member claims this size, in the directory and in its own header."""
-    archive = bytearray(archive)
-    entry = archive.rindex(b"PK\1\2")
-    struct.pack_into("<I", archive, entry + 24, size)
-    struct.pack_into("<I", archive, struct.unpack_from("<I", archive, entry + 42)[0] + 22, size)
-    return bytes(archive)
 
 
 TOO_MUCH = {

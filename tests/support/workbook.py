@@ -1,6 +1,7 @@
 """Workbooks written part by part, so that they can hold what no library would write."""
 
 import io
+import struct
 import zipfile
 
 LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -15,6 +16,15 @@ def zipped(members):
                 for piece in [content] if isinstance(content, (str, bytes)) else content:
                     member.write(piece.encode() if isinstance(piece, str) else piece)
     return file.getvalue()
+
+
+def with_stated_size(archive, size):
+    """The last member claims this size, in the directory and in its own header."""
+    archive = bytearray(archive)
+    entry = archive.rindex(b"PK\1\2")
+    struct.pack_into("<I", archive, entry + 24, size)
+    struct.pack_into("<I", archive, struct.unpack_from("<I", archive, entry + 42)[0] + 22, size)
+    return bytes(archive)
 
 
 def links(*targets):
