@@ -1,5 +1,7 @@
 """Tables as people save them give the values typed, or a message that names the doubt."""
 
+import json
+import math
 import re
 
 import pytest
@@ -201,3 +203,35 @@ def test_the_station_of_a_spot_speed_has_the_digits_of_its_unit(save):
     assert fitted("station_m", "{}+950".format) == fitted("station_km", "{}+950".format) == plain
     with pytest.raises(module.Error, match=r'row 2, column A: "0\+95" is not a number'):
         fitted("station_m", "{}+95".format)
+
+
+def test_a_table_of_crashes_cut_inside_its_last_number_is_doubted(save):
+    def said(text):
+        road = module.parse("type,length\ntangent,9000")
+        return " ".join(road.check(aadt=1000, crashes=save(text), crash_years=3).warnings)
+
+    whole = "distance_m\n1200\n2500\n3100\n4700"
+    assert "cut short" not in said(whole)
+    assert "row 5: the file ends inside this row" in said(whole[:-1])
+
+
+def openxc(scale=1, name=str):
+    """A minute round a circle of 300 m, from where a degree is 111,319 m by 110,574 m."""
+    return [json.dumps({"timestamp": scale * (1.4e9 + i + delay), "name": name(signal),
+                        "value": value})
+            for i in range(60) for delay, signal, value in (
+                (0, "latitude", 300 * (1 - math.cos(i / 15)) / 110574),
+                (0.005, "longitude", 9 + 300 * math.sin(i / 15) / 111319),
+                (0.5, "vehicle_speed", 72))]
+
+
+@pytest.mark.parametrize("messages, warned", [
+    (openxc()[1:], False), (openxc()[:30] + openxc()[31:], False),
+    (openxc()[:31] + openxc()[32:], False), (openxc(scale=1000), False),
+    (openxc(name=str.title), False),
+    (openxc()[:30] + ['{"name": "latitude", "value": null}'] + openxc()[31:], True)])
+def test_the_halves_of_an_openxc_fix_stay_together(messages, warned):
+    result = module.parse("\n".join(messages)).inspect()
+    (arc,) = result.data()["alignments"][0]["elements"]
+    assert arc["radius_start_m"] == pytest.approx(300, abs=0.1)
+    assert warned == ("no number, left out: 1" in " ".join(result.warnings))
