@@ -130,8 +130,9 @@ RoadFile roads_in(Drawing drawing, const ReadOptions& options) {
       longest_m = std::max(longest_m, line->length_m);
     }
   }
-  // Templates in millimetres or inches are often drawn on in metres or feet.
-  if (!options.unit && drawing.unit.metres < 0.1 && longest_m < 100) {
+  // Templates in millimetres or inches are often drawn on in metres or feet. Few roads are then
+  // 100,000 units long.
+  if (!options.unit && drawing.unit.metres < 0.1 && longest_m < 1e5 * drawing.unit.metres) {
     drawing.file.warnings.push_back(fmt::format(
         "the file's unit is the {}, which makes its longest line only {:.2f} m; if it was drawn "
         "in another, give --units",

@@ -80,6 +80,14 @@ def test_shapes_that_double_without_end_run_out_of_time(roadlint):
     assert "a.brep: takes more time or memory" in done.stderr
 
 
+@pytest.mark.parametrize("code, drawn, doubted", [
+    (1, 5000, True), (4, 5000, True), (5, 20000, True), (4, 5e6, False), (6, 50, False)])
+def test_the_small_unit_of_a_template_is_doubted(code, drawn, doubted):
+    header = tags(f"0 SECTION|2 HEADER|9 $INSUNITS|70 {code}|0 ENDSEC")
+    warnings = api.parse(header + dxf(line(0, 0, drawn, 0))).inspect().warnings
+    assert doubted == ("give --units" in " ".join(warnings))
+
+
 def length_of(content, **options):
     (road,) = api.parse(content, **options).inspect().data()["alignments"]
     return road["length_m"]
