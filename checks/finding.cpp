@@ -3,24 +3,46 @@
 #include <array>
 #include <cmath>
 
+#include "checks/formula.h"
 #include "checks/phrases.h"
 
 namespace roadlint::core {
 namespace {
 
-Text range_phrase(const Finding& finding) {
-  const auto bound = [&](double value, Rounding rounding) {
-    return Quantity{value, finding.measure, rounding};
-  };
-  if (finding.min && finding.max && std::abs(*finding.min - *finding.max) < 1e-9) {
-    return {"{}", {bound(*finding.min, Rounding::nearest)}};
+/// A pass may lie beyond a limit by the tolerance.
+bool meets_limits(const Finding& finding) {
+  return finding.value && (finding.verdict == Verdict::pass ||
+                           (*finding.value >= finding.min.value_or(*finding.value) &&
+                            *finding.value <= finding.max.value_or(*finding.value)));
+}
+
+/// The minimum for `Rounding::up`, and the maximum for `Rounding::down`.
+std::optional<double> limit_of(const Finding& finding, Rounding side) {
+  return side == Rounding::up ? finding.min : finding.max;
+}
+
+/// Whether rounding that limit would carry it past the value as printed.
+bool overtakes(const Finding& finding, Rounding side, const Quantity& value, UnitSystem system) {
+  const std::optional<double> limit = limit_of(finding, side);
+  if (!limit) {
+    return false;
+  }
+  const double excess = printed_value({*limit, value.measure, side, value.extra_decimals}, system) -
+                        printed_value(value, system);
+  return (side == Rounding::up ? excess : -excess) > 1e-9;
+}
+
+Text range_phrase(const Finding& finding, UnitSystem system) {
+  const auto bound = [&](Rounding side) { return telling_limit(finding, side, system); };
+  if (allows_one_value(finding)) {
+    return {"{}", {Quantity{*finding.min, finding.measure}}};
   }
   if (finding.min && finding.max) {
     return {*finding.min > *finding.max ? "at least {} yet at most {}" : "{} to {}",
-            {bound(*finding.min, Rounding::up), bound(*finding.max, Rounding::down)}};
+            {bound(Rounding::up), bound(Rounding::down)}};
   }
-  return finding.min ? Text("at least {}", {bound(*finding.min, Rounding::up)})
-                     : Text("at most {}", {bound(*finding.max, Rounding::down)});
+  return finding.min ? Text("at least {}", {bound(Rounding::up)})
+                     : Text("at most {}", {bound(Rounding::down)});
 }
 
 /// A note that starts with punctuation brings its own separator.
@@ -41,9 +63,19 @@ std::string_view name_of(Direction direction) {
   return names.at(static_cast<std::size_t>(direction));
 }
 
+bool allows_one_value(const Finding& finding) {
+  return finding.min && finding.max && std::abs(*finding.min - *finding.max) < 1e-9;
+}
+
 Quantity telling_value(const Finding& finding, UnitSystem system) {
   Quantity value{*finding.value, finding.measure};
-  if (finding.verdict == Verdict::pass) {
+  if (meets_limits(finding)) {
+    // Two more decimals reach the tolerance.
+    while (!allows_one_value(finding) && value.extra_decimals < 2 &&
+           (overtakes(finding, Rounding::up, value, system) ||
+            overtakes(finding, Rounding::down, value, system))) {
+      ++value.extra_decimals;
+    }
     return value;
   }
   const bool low = finding.min && value.value < *finding.min;
@@ -57,6 +89,16 @@ Quantity telling_value(const Finding& finding, UnitSystem system) {
   return value;
 }
 
+Quantity telling_limit(const Finding& finding, Rounding side, UnitSystem system) {
+  Quantity limit{*limit_of(finding, side), finding.measure, side};
+  if (!meets_limits(finding)) {
+    return limit;
+  }
+  const Quantity value = telling_value(finding, system);
+  limit.extra_decimals = value.extra_decimals;
+  return overtakes(finding, side, value, system) ? value : limit;
+}
+
 Text reading_phrase(const Finding& finding, UnitSystem system) {
   // A symbol is always a literal, and some are words.
   const Text symbol =
@@ -68,15 +110,14 @@ Text reading_phrase(const Finding& finding, UnitSystem system) {
   }
   const bool soft = finding.verdict == Verdict::advice && !finding.deviation;
   // An uncertain value is called allowed only if it is.
-  const bool meets = finding.value && *finding.value >= finding.min.value_or(*finding.value) &&
-                     *finding.value <= finding.max.value_or(*finding.value);
-  const bool neutral = finding.verdict == Verdict::pass || (finding.uncertain && meets);
+  const bool neutral =
+      finding.verdict == Verdict::pass || (finding.uncertain && meets_limits(finding));
   if (!finding.value) {
     return {neutral ? "{} allowed {}" : (soft ? "{} should be {}" : "{} needs {}"),
-            {symbol, range_phrase(finding)}};
+            {symbol, range_phrase(finding, system)}};
   }
   return {neutral ? "{} = {}, allowed {}" : (soft ? "{} = {}, should be {}" : "{} = {}, needs {}"),
-          {symbol, telling_value(finding, system), range_phrase(finding)}};
+          {symbol, telling_value(finding, system), range_phrase(finding, system)}};
 }
 
 Text message_phrase(const Finding& finding, UnitSystem system) {

@@ -22,10 +22,16 @@ std::string best(const Percentile& figure, int decimals, Measure measure, UnitSy
   return figure.count > 0 ? figure_text(figure.best(), decimals, measure, units) : "-";
 }
 
+/// One dangerous pass in a fleet's thousand must not read as none.
 std::string share(std::size_t part, std::size_t whole) {
-  return whole == 0
-             ? "-"
-             : fmt::format("{:.0f}%", 100 * static_cast<double>(part) / static_cast<double>(whole));
+  if (whole == 0) {
+    return "-";
+  }
+  const double percent = 100 * static_cast<double>(part) / static_cast<double>(whole);
+  if (part > 0 && percent < 1) {
+    return "<1%";
+  }
+  return part < whole && percent > 99 ? ">99%" : fmt::format("{:.0f}%", percent);
 }
 
 std::string pass_name(const Comparison& comparison, const MeasuredPass& pass) {

@@ -180,15 +180,15 @@ class Tabulation {
   }
 
   std::string limit_text(const Finding& finding, std::string_view between) const {
-    const auto bound = [&](const char* sign, double value, Rounding rounding) {
-      return sign + format({value, finding.measure, rounding}, road_.units);
+    const auto bound = [&](const char* sign, Rounding side) {
+      return sign + format(telling_limit(finding, side, road_.units), road_.units);
     };
-    if (finding.min && finding.max && std::abs(*finding.min - *finding.max) < 1e-9) {
-      return bound("= ", *finding.min, Rounding::nearest);
+    if (allows_one_value(finding)) {
+      return "= " + format({*finding.min, finding.measure}, road_.units);
     }
-    return fmt::format("{}{}{}", finding.min ? bound("≥ ", *finding.min, Rounding::up) : "",
+    return fmt::format("{}{}{}", finding.min ? bound("≥ ", Rounding::up) : "",
                        finding.min && finding.max ? between : "",
-                       finding.max ? bound("≤ ", *finding.max, Rounding::down) : "");
+                       finding.max ? bound("≤ ", Rounding::down) : "");
   }
 
   Prose remarks(const Finding& finding) const {

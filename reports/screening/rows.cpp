@@ -108,7 +108,7 @@ std::vector<PlainValue> ranking_row(const Screening& screening, std::size_t plac
       row_number(worse.inertial_kmh, 1),
       drop(curve.forward),
       drop(curve.reverse),
-      row_number(curve.ssc, 2),
+      row_number(curve.ssc, 3),
       row_text(name_of(worse.basis)),
       curve.outside_model,
       row_text(traits.kind),

@@ -33,8 +33,10 @@ std::vector<CurveReason> reasons_for(const ScreenedCurve& curve, UnitSystem unit
                           tr(name_of(worse.inertia)))});
   }
   if (curve.slides) {
-    reasons.push_back({"bordin/stability",
-                       tr("without superelevation a car slides at V85 (ssc {:.2f})", curve.ssc)});
+    // Rounded down, or a near miss would print as the threshold.
+    reasons.push_back(
+        {"bordin/stability", tr("without superelevation a car slides at V85 (ssc {:.2f})",
+                                std::floor(100 * curve.ssc) / 100)});
   }
   return reasons;
 }

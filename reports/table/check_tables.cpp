@@ -78,12 +78,28 @@ class PlacedTable {
   UnitSystem units_;
 };
 
-DataCell reading_cell(std::optional<double> value, Measure measure, UnitSystem units) {
+/// How many decimals show that the value misses a limit; none if it does not.
+int decimals_of_miss(const Finding& finding, UnitSystem units) {
+  constexpr double most_decimals = 6;
+  if (!finding.value || finding.verdict == Verdict::pass) {
+    return 0;
+  }
+  const double value = *finding.value;
+  const double miss = shown_value(
+      std::max(finding.min.value_or(value) - value, value - finding.max.value_or(value)),
+      finding.measure, units);
+  return miss > 0 ? static_cast<int>(std::clamp(std::ceil(-std::log10(miss)), 0.0, most_decimals))
+                  : 0;
+}
+
+DataCell reading_cell(std::optional<double> value, const Finding& finding, UnitSystem units) {
   if (!value) {
     return {};
   }
+  const Measure measure = finding.measure;
   const double shown = shown_value(*value, measure, units);
-  const int decimals = measure == Measure::speed ? 1 : (std::abs(shown) < 2 ? 3 : 2);
+  const int decimals = std::max(measure == Measure::speed ? 1 : (std::abs(shown) < 2 ? 3 : 2),
+                                decimals_of_miss(finding, units));
   return number_cell(shown, measure == Measure::count ? 0 : decimals);
 }
 
@@ -113,7 +129,7 @@ DataTable findings_data(const Assessment& assessment, UnitSystem units) {
   for (const RoadAssessment& road : assessment.roads) {
     for (const Finding& each : road.findings) {
       const auto reading = [&](std::optional<double> value) {
-        return reading_cell(value, each.measure, units);
+        return reading_cell(value, each, units);
       };
       table.row(
           *road.road, each.span, ink_of(each),
