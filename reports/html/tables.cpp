@@ -4,21 +4,35 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <map>
 
 #include "reports/crash_table.h"
 #include "reports/html/frame.h"
 #include "reports/road_text.h"
 #include "reports/svg/markup.h"
+#include "reports/wording.h"
 
 namespace roadlint::core {
 namespace {
 
-std::string curve_row(const RoadAssessment& road, std::size_t index) {
-  const CurveFigures& figures = road.curves[index];
+/// By element. The figure alone cannot tell a failure from what is uncertain, waived or skipped.
+using SscVerdicts = std::map<std::size_t, std::string_view>;
+
+SscVerdicts raised_on_ssc(const RoadAssessment& road) {
+  SscVerdicts verdicts;
+  for (const Finding& finding : road.findings) {
+    if (finding.symbol == "ssc" && finding.element && finding.verdict >= Verdict::advice) {
+      verdicts[*finding.element] = verdict_key(finding);
+    }
+  }
+  return verdicts;
+}
+
+std::string curve_row(const RoadAssessment& road, std::size_t index, const SscVerdicts& verdicts) {
   CurveText text = curve_text(road, index);
-  if (figures.ssc < road.ssc_advice_below && !figures.outside_model) {
-    const bool fails = figures.ssc < road.ssc_fail_below;
-    text.ssc = badge_html(fails ? (road.existing ? "deviation" : "fail") : "advice", text.ssc);
+  const std::size_t element = road.layout.segments[road.layout.curves[index].tightest].element;
+  if (const auto raised = verdicts.find(element); raised != verdicts.end()) {
+    text.ssc = badge_html(raised->second, text.ssc);
   }
   if (!text.radius_interval.empty()) {
     text.radius += "<br><small>" + text.radius_interval + "</small>";
@@ -44,8 +58,9 @@ std::string curves_html(const RoadAssessment& road) {
       unit_symbol(Measure::length, road.units), unit_symbol(Measure::speed, road.units),
       tr("Curve"), tr("Stations"), tr("Kind"), tr("Hand"), tr("Design speed"),
       tr_as("superelevation", "e"), tr("Origin of e"));
+  const SscVerdicts verdicts = raised_on_ssc(road);
   for (std::size_t i = 0; i < road.curves.size(); ++i) {
-    html += curve_row(road, i);
+    html += curve_row(road, i, verdicts);
   }
   html += "</table></div>\n<p class=\"note\">" +
           tr("R: smallest radius. CCRs: curvature change rate. V85: "
