@@ -149,11 +149,13 @@ std::shared_ptr<const Pack> parse_pack(std::string_view json, const std::string&
   require_same_scale(changes, original);
   const std::shared_ptr<Pack> pack = load(*base, original.merged_with(changes));
   const std::shared_ptr<const Pack> parent = built_in_pack(extends);
-  disown_changes(*pack, *parent, changes, name);
+  // Reports print this, and must not depend on where they were made.
+  const std::string file_name = name.substr(name.find_last_of('/') + 1);
+  disown_changes(*pack, *parent, changes, file_name);
   // A report must never pass off an agency's limits as a standard's own.
   for (const BuiltIn& each : built_ins) {
     if (pack->title == built_in_pack(each.id)->title || pack->title.empty()) {
-      pack->title = fmt::format("{}, as changed by {}", parent->title, name);
+      pack->title = fmt::format("{}, as changed by {}", parent->title, file_name);
     }
     if (pack->id == each.id || pack->id.empty()) {
       pack->id = parent->id + "+custom";

@@ -199,7 +199,9 @@ Result Roads::check(const Options& options) const {
        {"waivers", [done] { return core::write_waivers_json(done->assessment); }},
        {"view", [done] { return core::write_view_json(done->assessment); }},
        {"dxf",
-        [done, wkt = state_->source_wkt] { return core::write_overlay(done->assessment, wkt); }},
+        [done, wkt = state_->source_wkt] {
+          return core::write_overlay(done->assessment, wkt, input_names_of(*done));
+        }},
        {"html", [done] { return core::write_html(done->assessment, dossier_of(*done)); }}},
       done->request.inputs,
       done->assessment.warnings,

@@ -64,6 +64,16 @@ core::Dossier dossier_of(const Assessed& done, const core::Ledger& more) {
   return dossier;
 }
 
+core::Dossier input_names_of(const Assessed& done) {
+  core::Dossier dossier;
+  dossier.inputs.reserve(done.request.ledger.size());
+  for (const core::LedgerEntry& entry : done.request.ledger) {
+    dossier.inputs.push_back(
+        {.path = entry.path.filename().string(), .given = entry.path.string()});
+  }
+  return dossier;
+}
+
 void enter_columns(const Log& log) {
   std::string bytes;
   for (const auto& [name, values] : log.columns) {

@@ -11,6 +11,9 @@ namespace roadlint {
 /// has changed since it was read, and for a malformed SOURCE_DATE_EPOCH.
 core::Dossier dossier_of(const Assessed& done, const core::Ledger& more = {});
 
+/// Only what without_folders() needs: no file is read.
+core::Dossier input_names_of(const Assessed& done);
+
 /// Enters a log that is given as columns in memory.
 void enter_columns(const Log& log);
 

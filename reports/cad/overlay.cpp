@@ -9,7 +9,6 @@
 #include <utility>
 
 #include "checks/waivers.h"
-#include "geometry/diagnostics.h"
 #include "reports/cad/callouts.h"
 #include "reports/cad/dxf_document.h"
 #include "reports/cad/source_map.h"
@@ -166,8 +165,8 @@ Block summary_of(const RoadAssessment& road) {
 
 class Overlay {
  public:
-  Overlay(const Assessment& assessment, const std::string& source_wkt)
-      : assessment_(assessment), map_(assessment.file->roads, source_wkt) {}
+  Overlay(const Assessment& assessment, const std::string& source_wkt, const Dossier& dossier)
+      : assessment_(assessment), dossier_(dossier), map_(assessment.file->roads, source_wkt) {}
 
   std::string write() {
     for (const Style& style : styles) {
@@ -223,7 +222,7 @@ class Overlay {
     const std::string& crs = map_.crs_name();
     block.add(Ink::note, not_checked_text(assessment_.roads.front()));
     for (const std::string& warning : assessment_.warnings) {
-      block.add(Ink::note, tr("Warning: {}", tr_message(warning)));
+      block.add(Ink::note, tr("Warning: {}", shown_message(warning, dossier_)));
     }
     block.add(Ink::note, tr("* rests on a value not verified at its source."));
     block.add(Ink::note, tr("Drawn by roadlint. Unit: {}{}.", tr(map_.unit().name),
@@ -252,6 +251,7 @@ class Overlay {
   }
 
   const Assessment& assessment_;
+  const Dossier& dossier_;
   cad::SourceMap map_;
   DxfDocument document_{map_.unit()};
   double metre_ = measure_metre();
@@ -260,8 +260,9 @@ class Overlay {
 
 }  // namespace
 
-std::string write_overlay(const Assessment& assessment, const std::string& source_wkt) {
-  return Overlay(assessment, source_wkt).write();
+std::string write_overlay(const Assessment& assessment, const std::string& source_wkt,
+                          const Dossier& dossier) {
+  return Overlay(assessment, source_wkt, dossier).write();
 }
 
 }  // namespace roadlint::core

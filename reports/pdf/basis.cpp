@@ -114,7 +114,7 @@ void add_rules(Flow& flow, const Audit& audit) {
     table.rows.push_back(
         {{Prose{{rule_title({.rule = &rule}) + "\n", cell_type}, {rule.id, note_type}},
           Prose{{rule.clause.empty() ? "" : cited_clause(rule) + "\n", cell_type},
-                {without_folders(source_text(rule), audit.dossier), note_type}},
+                {source_text(rule), note_type}},
           counts_text(tally)}});
   }
   flow.heading(0, tr("Rules applied"));
