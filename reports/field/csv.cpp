@@ -1,9 +1,11 @@
 #include "reports/table/csv.h"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "checks/field/trajectory.h"
+#include "geometry/diagnostics.h"
 #include "reports/field/writers.h"
 #include "reports/table/workbook.h"
 
@@ -95,7 +97,14 @@ std::string write_csv(const Comparison& comparison) {
 std::string write_xlsx(const Comparison& comparison) {
   SheetWriter passes;
   put_passes(comparison, passes);
-  return core::write_xlsx({passes.sheet(), warnings_sheet(warnings_of(comparison))});
+  std::vector<std::string> warnings;
+  for (const DriveRecord& drive : comparison.drives) {
+    if (!drive.error.empty()) {
+      warnings.push_back(tr("Left out: {}", tr_message(drive.error)));
+    }
+  }
+  std::ranges::move(warnings_of(comparison), std::back_inserter(warnings));
+  return core::write_xlsx({passes.sheet(), warnings_sheet(warnings)});
 }
 
 }  // namespace roadlint::core::field
