@@ -7,6 +7,7 @@
 #include <iterator>
 
 #include "reports/cad/frame.h"
+#include "reports/utf8.h"
 
 namespace roadlint::core {
 namespace {
@@ -68,14 +69,6 @@ std::string block(std::string_view name, unsigned record) {
          object("ENDBLK", record + 2, record) + tags("100 AcDbEntity|8 0|100 AcDbBlockEnd");
 }
 
-/// At most `bytes` of UTF-8, not ending inside a character.
-std::string_view cut(std::string_view text, std::size_t bytes) {
-  while (bytes > 0 && bytes < text.size() && (text[bytes] & 0xC0) == 0x80) {
-    --bytes;
-  }
-  return text.substr(0, bytes);
-}
-
 bool is_control(char c) {
   return static_cast<unsigned char>(c) < ' ';
 }
@@ -107,7 +100,7 @@ DxfDocument::DxfDocument(LengthUnit unit) : unit_(unit) {
 }
 
 DxfDocument::Layer DxfDocument::claim_name(std::string_view name) {
-  std::string allowed(cut(name, 200));
+  std::string allowed(utf8_prefix(name, 200));
   const auto forbidden = [](char c) {
     return is_control(c) || std::string_view("<>/\\\":;?*|,=`^").find(c) != std::string_view::npos;
   };
@@ -153,7 +146,7 @@ DxfDocument::Layer DxfDocument::add_layer(std::string_view name, Colour colour, 
   layers_ += entry("LAYER", next_handle_++, layer_table, "Layer", layer.name) +
              tags(fmt::format("62 {}|6 Continuous|370 -3|390 F", static_cast<int>(colour)));
   if (holds_road) {
-    layers_ += tag(1001, "ROADLINT") + tag(1000, cut(literal(name), 255));
+    layers_ += tag(1001, "ROADLINT") + tag(1000, utf8_prefix(literal(name), 255));
   }
   return layer;
 }
@@ -277,7 +270,7 @@ void DxfDocument::text(const Layer& layer, Pose at, double height_m, std::string
   std::string shown;
   const bool has_codes =
       words.find("%%") != std::string_view::npos || words.find("%<") != std::string_view::npos;
-  for (const char c : literal(cut(words, 250))) {
+  for (const char c : literal(utf8_prefix(words, 250))) {
     shown += has_codes && c == '%' ? "%%%" : std::string(1, c);
   }
   begin("TEXT", layer, "AcDbText");

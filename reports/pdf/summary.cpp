@@ -15,6 +15,7 @@
 #include "reports/pdf/cells.h"
 #include "reports/pdf/chapters.h"
 #include "reports/road_text.h"
+#include "reports/utf8.h"
 #include "reports/wording.h"
 
 namespace roadlint::core::pdf {
@@ -73,12 +74,19 @@ std::vector<Trouble> troubles_of(std::span<const RoadAssessment> roads) {
   return all;
 }
 
+/// A name that leaves room for the stations under it.
+std::string brief_name(const RoadAssessment& road) {
+  constexpr std::size_t most_bytes = 100;
+  const std::string name = road_name(road);
+  return name.size() > most_bytes ? std::string(utf8_prefix(name, most_bytes)) + "…" : name;
+}
+
 Row trouble_row(const Trouble& place, bool with_name) {
   constexpr std::size_t most_rules = 3;
   const RoadAssessment& road = *place.road;
   Prose where;
   if (with_name) {
-    where.push_back({road_name(road) + "\n", strong_type});
+    where.push_back({brief_name(road) + "\n", strong_type});
   }
   if (place.element) {
     where.push_back(
@@ -105,7 +113,6 @@ Row trouble_row(const Trouble& place, bool with_name) {
     what.push_back({"\n" + tr("Further findings here: {}", more), note_type});
   }
   Row row{{verdict_cell(*place.findings[0]), where, what}};
-  row.cells[1].most_lines = 4;
   row.cells[2].most_lines = 7;
   return row;
 }
