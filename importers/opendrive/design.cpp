@@ -198,13 +198,18 @@ void set_superelevation(const Banking& banking, Road& road, std::vector<std::str
   }
 }
 
-void add_zone(std::vector<LaneWidthZone>& zones, Span span, double width_m, double steps_per_m) {
-  width_m = std::round(width_m * steps_per_m) / steps_per_m;
-  if (!zones.empty() && zones.back().width_m == width_m &&
-      span.start_m - zones.back().span.end_m < 1e-3) {
-    zones.back().span.end_m = span.end_m;
+/// Lengthens the last zone if `zone` follows it and their widths lie in one step of `step_cm`. The
+/// lesser width is kept, so that none is overstated.
+void add_zone(std::vector<LaneWidthZone>& zones, LaneWidthZone zone, double step_cm) {
+  const auto step_of = [&](double width_m) {
+    return std::floor(std::round(100 * width_m) / step_cm);
+  };
+  if (!zones.empty() && step_of(zones.back().width_m) == step_of(zone.width_m) &&
+      zone.span.start_m - zones.back().span.end_m < 1e-3) {
+    zones.back().span.end_m = zone.span.end_m;
+    zones.back().width_m = std::min(zones.back().width_m, zone.width_m);
   } else {
-    zones.push_back({span, width_m});
+    zones.push_back(zone);
   }
 }
 
@@ -213,16 +218,20 @@ void set_lane_widths(const Track& track, const Scale& scale, Road& road) {
   std::vector<LaneWidthZone> fine;
   for (const Carriageway& cell : track.lanes) {
     if (cell.lane_width_m) {
-      add_zone(fine, {scale.distance_of(cell.span.start_m), scale.distance_of(cell.span.end_m)},
-               *cell.lane_width_m, 100);
+      const Span span{scale.distance_of(cell.span.start_m), scale.distance_of(cell.span.end_m)};
+      add_zone(fine, {span, std::round(100 * *cell.lane_width_m) / 100}, 1);
     }
   }
-  std::map<double, double> lengths;
+  bool after_steady = false;
   for (const LaneWidthZone& zone : fine) {
     // A surveyed width never holds for long, and would give a zone every few metres.
-    const bool steady = zone.span.length() >= 20 || fine.size() == 1;
-    add_zone(road.lane_widths, zone.span, zone.width_m, steady ? 100 : 10);
-    lengths[road.lane_widths.back().width_m] += zone.span.length();
+    const bool steady = zone.span.length() >= 20;
+    add_zone(road.lane_widths, zone, steady || after_steady ? 1 : 5);
+    after_steady = steady;
+  }
+  std::map<double, double> lengths;
+  for (const LaneWidthZone& zone : road.lane_widths) {
+    lengths[zone.width_m] += zone.span.length();
   }
   if (!lengths.empty()) {
     road.lane_width_m =

@@ -33,7 +33,9 @@ class Network {
       }
     }
     for (End end = 0; end < links_.size(); ++end) {
-      if (const Node link = link_at(end); link && !leads_to_junction(end)) {
+      // With elementS, a road branches off along another, which runs on as if it were alone.
+      if (const Node link = link_at(end);
+          link && !leads_to_junction(end) && !link.attribute("elementS")) {
         connect(end, link, "elementId");
       }
     }

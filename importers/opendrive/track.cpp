@@ -13,8 +13,12 @@ using xml::children;
 using xml::Document;
 using xml::Node;
 
-/// A lane that is narrower than this somewhere in its section is opening or closing.
+/// A lane that is narrower than this somewhere in its section opens or closes there.
 constexpr double taper_m = 1.5;
+/// Such a lane counts only where its width changes by less than this in a metre.
+constexpr double steady_width = 1e-3;
+/// Far enough inside a cell to miss the record that ends at its edge.
+constexpr double inset_m = 1e-7;
 constexpr double cell_m = 5;
 constexpr double most_cells = 2000;
 constexpr double no_limit = std::numeric_limits<double>::infinity();
@@ -74,9 +78,6 @@ Lane read_lane(const Document& document, Node node, Span section) {
   lane.level = attribute(node, "level") == "true" || attribute(node, "level") == "1";
   lane.width = read_cubics(document, node, "width", "sOffset", section.start_m, section.end_m);
   lane.border = read_cubics(document, node, "border", "sOffset", section.start_m, section.end_m);
-  lane.taper = std::ranges::any_of(lane.width, [](const Cubic& width) {
-    return std::min(width.a, width.at(width.span.end_m)) < taper_m;
-  });
   for (const Node speed : children(node, "speed")) {
     lane.limit_kmh.push_back({{section.start_m + document.required_number(speed, "sOffset")},
                               limit_kmh(document, speed)});
@@ -98,6 +99,31 @@ std::vector<Lane> read_side(const Document& document, Node side, Span section) {
   return lanes;
 }
 
+/// The width of each lane of one side.
+std::vector<double> widths_at(const std::vector<Lane>& side, double s) {
+  std::vector<double> widths;
+  widths.reserve(side.size());
+  double inner = 0;
+  for (const Lane& lane : side) {
+    const double to_border = std::abs(value_at(lane.border, s).value_or(inner)) - inner;
+    inner += widths.emplace_back(std::max(value_at(lane.width, s).value_or(to_border), 0.0));
+  }
+  return widths;
+}
+
+void mark_tapers(std::vector<Lane>& side, const std::vector<Span>& cells) {
+  for (const Span cell : cells) {
+    for (const double s : {cell.start_m + inset_m, cell.end_m - inset_m}) {
+      const std::vector<double> widths = widths_at(side, s);
+      for (std::size_t i = 0; i < side.size(); ++i) {
+        Lane& lane = side[i];
+        lane.taper = lane.taper ||
+                     (widths[i] < taper_m && (value_at(lane.width, s) || value_at(lane.border, s)));
+      }
+    }
+  }
+}
+
 /// `sides` holds the left lanes, then the right.
 Carriageway carriageway(const std::array<std::vector<Lane>, 2>& sides, Span span, double shift_m,
                         double road_limit_kmh) {
@@ -106,20 +132,23 @@ Carriageway carriageway(const std::array<std::vector<Lane>, 2>& sides, Span span
   std::vector<double> edges;
   double limit = 0;
   for (const int sense : {1, -1}) {
+    const std::vector<Lane>& side = sides.at(sense > 0 ? 0 : 1);
+    const std::vector<double> widths = widths_at(side, s);
+    const std::vector<double> first = widths_at(side, span.start_m + inset_m);
     double inner = 0;
-    for (const Lane& lane : sides.at(sense > 0 ? 0 : 1)) {
-      const double width =
-          value_at(lane.width, s)
-              .value_or(std::abs(value_at(lane.border, s).value_or(inner)) - inner);
+    for (std::size_t i = 0; i < side.size(); ++i) {
+      const Lane& lane = side[i];
+      const double width = widths[i];
       if (lane.driving && width > 0) {
         edges.insert(edges.end(), {sense * inner, sense * (inner + width)});
         result.level = result.level || lane.level;
         limit = std::max(limit, value_at(lane.limit_kmh, s).value_or(road_limit_kmh));
-        if (!lane.taper && width >= taper_m) {
+        const bool steady = std::abs(width - first[i]) <= steady_width * span.length() / 2;
+        if ((steady || !lane.taper) && width >= taper_m) {
           result.lane_width_m = std::min(width, result.lane_width_m.value_or(width));
         }
       }
-      inner += std::max(width, 0.0);
+      inner += width;
     }
   }
   if (edges.empty()) {
@@ -133,8 +162,8 @@ Carriageway carriageway(const std::array<std::vector<Lane>, 2>& sides, Span span
 }
 
 /// Cuts a section wherever a width or a limit starts, and into cells between.
-std::vector<double> cuts_of(const std::array<std::vector<Lane>, 2>& sides, Span section,
-                            const Cubics& road_limits) {
+std::vector<Span> cells_of(const std::array<std::vector<Lane>, 2>& sides, Span section,
+                           const Cubics& road_limits) {
   std::vector<double> cuts{section.end_m};
   const auto add = [&](const Cubics& records) {
     const auto start_of = [](const Cubic& record) { return record.span.start_m; };
@@ -151,13 +180,18 @@ std::vector<double> cuts_of(const std::array<std::vector<Lane>, 2>& sides, Span 
       add(lane.limit_kmh);
     }
   }
-  const int cells = static_cast<int>(std::min(section.length() / cell_m, most_cells)) + 1;
-  for (int i = 0; i < cells; ++i) {
-    cuts.push_back(section.start_m + section.length() * i / cells);
+  const int count = static_cast<int>(std::min(section.length() / cell_m, most_cells)) + 1;
+  for (int i = 0; i < count; ++i) {
+    cuts.push_back(section.start_m + section.length() * i / count);
   }
   std::ranges::sort(cuts);
-  cuts.erase(std::ranges::unique(cuts).begin(), cuts.end());
-  return cuts;
+  std::vector<Span> cells;
+  for (std::size_t i = 1; i < cuts.size(); ++i) {
+    if (cuts[i] - cuts[i - 1] > 1e-6) {
+      cells.push_back({cuts[i - 1], cuts[i]});
+    }
+  }
+  return cells;
 }
 
 std::vector<Carriageway> read_lanes(const Document& document, Node road, double length) {
@@ -176,8 +210,7 @@ std::vector<Carriageway> read_lanes(const Document& document, Node road, double 
   if (sections.empty() || start_of(sections.front()) > 1e-3) {
     sections.insert(sections.begin(), Node());
   }
-  std::vector<Carriageway> cells;
-  std::array<Node, 2> given;
+  std::vector<Carriageway> lanes;
   std::array<std::vector<Lane>, 2> sides;
   for (std::size_t i = 0; i < sections.size(); ++i) {
     const Span section{start_of(sections[i]),
@@ -186,20 +219,19 @@ std::vector<Carriageway> read_lanes(const Document& document, Node road, double 
       // A section of a single side lets the other side run on.
       const Node own = child(sections[i], side == 0 ? "left" : "right");
       if (own || attribute(sections[i], "singleSide") != "true") {
-        given.at(side) = own;
+        sides.at(side) = read_side(document, own, {section.start_m, length});
       }
-      sides.at(side) =
-          read_side(document, given.at(side), {start_of(given.at(side).parent()), section.end_m});
     }
-    const std::vector<double> cuts = cuts_of(sides, section, limits);
-    for (std::size_t j = 1; j < cuts.size(); ++j) {
-      if (const Span span{cuts[j - 1], cuts[j]}; span.length() > 1e-6) {
-        cells.push_back(carriageway(sides, span, value_at(shift, span.middle()).value_or(0),
-                                    value_at(limits, span.middle()).value_or(no_limit)));
-      }
+    const std::vector<Span> cells = cells_of(sides, section, limits);
+    for (std::vector<Lane>& side : sides) {
+      mark_tapers(side, cells);
+    }
+    for (const Span cell : cells) {
+      lanes.push_back(carriageway(sides, cell, value_at(shift, cell.middle()).value_or(0),
+                                  value_at(limits, cell.middle()).value_or(no_limit)));
     }
   }
-  return cells;
+  return lanes;
 }
 
 /// The same function, times `sign`, against distance from the other end.

@@ -131,7 +131,7 @@ std::string_view attribute(Node node, const char* name) {
 std::string text_of(Node node) {
   std::string text = node.value();
   for (const Node part : node.children()) {
-    text += part.value();
+    text += part.type() == pugi::node_element ? "" : part.value();
   }
   return text;
 }

@@ -174,7 +174,7 @@ def test_a_limit_on_part_of_the_road_is_not_used(roadlint, xodr):
 
 
 def test_header_and_warnings(roadlint, xodr):
-    header = ("<geoReference> <![CDATA[+proj=utm +zone=10]]>\n</geoReference>"
+    header = ("<geoReference> <![CDATA[+proj=utm +zone=10]]>\n<userData>a</userData></geoReference>"
               f'<offset x="5000" y="7000" z="3" hdg="{math.pi / 2}"/>')
     more = heights((0, 1)) + lanes(cubic("border", 0, -3), shift=-3.5)
     got = roadlint.json("inspect", xodr(road(more=more, rule="LHT"), header=header))
@@ -283,6 +283,38 @@ def test_lane_widths_reach_the_checks(roadlint, xodr, tmp_path):
     path = xodr(road(plan, lanes(cubic("width", 0, 3.5))))
     assert from_file == roadlint.road("check", path, "--project", "p.json")["findings"]
     assert from_file != roadlint.road("check", path)["findings"]
+
+
+def lane_widths(roadlint, path):
+    stated = roadlint.road("inspect", path)["stated"]
+    return [stated["lane_width_m"], *(tuple(zone.values()) for zone in stated["lane_widths"])]
+
+
+@pytest.mark.parametrize("records", [
+    (cubic("width", 0, 3.75), cubic("width", 0, 2.5) + cubic("width", 80, 2.5, -0.125)),
+    (cubic("border", 0, -3.75), cubic("border", 0, -6.25) + cubic("border", 80, -6.25, 0.125))])
+def test_a_lane_that_closes_counts_until_its_taper(roadlint, xodr, records):
+    assert lane_widths(roadlint, xodr(road(more=lanes(*records)))) == [2.5, (80, 100, 3.75)]
+
+
+def test_a_surveyed_width_is_never_overstated(roadlint, xodr):
+    widths = [3.49, 3.46, 3.48, 3.47, 3.49, 3.48, 3.47, 3.52, 3.5, 3.54]
+    records = "".join(cubic("width", 10 * i, width) for i, width in enumerate(widths))
+    assert lane_widths(roadlint, xodr(road(more=lanes(records)))) == [3.46, (70, 100, 3.5)]
+
+
+def test_a_section_of_one_side_lets_the_other_run_on(roadlint, xodr):
+    left = (f'<laneSection s="50" singleSide="true"><left><lane id="1" type="driving">'
+            f'{cubic("width", 0, 3.5)}</lane></left></laneSection></lanes>')
+    more = lanes(cubic("width", 0, 3) + cubic("width", 70, 3.75)).replace("</lanes>", left)
+    assert lane_widths(roadlint, xodr(road(more=more))) == [3, (70, 100, 3.5)]
+
+
+def test_a_branch_along_a_road_does_not_end_it(roadlint, xodr):
+    branch = '<predecessor elementType="road" elementId="1" elementS="70" elementDir="+"/>'
+    path = xodr(road(links=link("successor", 2)), road(geometry(x=100), id=2),
+                road(geometry(x=70, hdg=1), id=3, junction=9, links=branch))
+    assert roadlint.road("inspect", path)["description"] == "OpenDRIVE roads 1, 2"
 
 
 def point_on(record, share):
