@@ -3,12 +3,22 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 #include <unordered_map>
 
 #include "geometry/error.h"
 #include "importers/xml/document.h"
 
 namespace roadlint::core {
+namespace {
+
+std::vector<std::string> profile_names(const Road& road) {
+  std::vector<std::string> names(road.profiles.size());
+  std::ranges::transform(road.profiles, names.begin(), &Profile::name);
+  return names;
+}
+
+}  // namespace
 
 std::vector<std::string> distinct_names(const std::vector<std::string>& given,
                                         std::string_view noun) {
@@ -54,6 +64,37 @@ std::vector<std::size_t> select_alignments(const std::vector<std::string>& names
     }
   }
   return places;
+}
+
+void require_profile(const std::vector<Road>& roads, const std::string& wanted) {
+  std::vector<std::string> names;
+  for (const Road& road : roads) {
+    std::ranges::move(profile_names(road), std::back_inserter(names));
+  }
+  if (!find_name(names, wanted)) {
+    throw InputError(fmt::format("no profile is named \"{}\"; there are {}", wanted,
+                                 names.empty() ? "none" : listed(names)));
+  }
+}
+
+void choose_profiles(RoadFile& file, const std::optional<std::string>& wanted) {
+  if (wanted) {
+    require_profile(file.roads, *wanted);
+  }
+  for (Road& road : file.roads) {
+    if (const auto place = wanted ? find_name(profile_names(road), *wanted) : std::nullopt) {
+      const auto chosen = road.profiles.begin() + static_cast<std::ptrdiff_t>(*place);
+      std::rotate(road.profiles.begin(), chosen, chosen + 1);
+    } else if (road.profiles.size() > (wanted ? 0U : 1U)) {
+      file.warnings.push_back(unchosen_profile(road));
+    }
+  }
+}
+
+std::string unchosen_profile(const Road& road) {
+  return fmt::format(
+      "alignment \"{}\" has the profiles {}; \"{}\" is used, and --profile picks another",
+      road.name, listed(profile_names(road)), road.profiles.front().name());
 }
 
 std::string listed(const std::vector<std::string>& names) {

@@ -73,6 +73,12 @@ ProfileVertex vertex_of(const Record& record, const Values& values) {
   vertex.radius_m = size("radius", curve == "circle");
   if (is_one_of(curve, "parabola|circle")) {
     vertex.curve = curve == "circle" ? VerticalCurveKind::circle : VerticalCurveKind::parabola;
+    if (curve == "circle" ? vertex.length_in_m != 0 || vertex.length_out_m != 0
+                          : vertex.radius_m != 0) {
+      throw values.error(
+          record, "curve",
+          "a parabola takes its two lengths and a circle its radius; clear the other cells");
+    }
   } else if (curve != "none" && (!curve.empty() || vertex.length_in_m != 0 ||
                                  vertex.length_out_m != 0 || vertex.radius_m != 0)) {
     throw values.error(record, "curve", "the curve must be parabola, circle or none");
@@ -93,24 +99,19 @@ Profile profile_of(const Block& block, const Values& values) {
   }
 }
 
-SuperelevationZone zone_of(const Record& record, const Values& values) {
-  const auto given = [&](std::string_view name) { return values.optional(record, name); };
-  return {{values.required(record, "from"), values.required(record, "to")},
-          given("fall to left"),
-          given("runout start"),
-          given("runoff start"),
-          given("full start"),
-          given("full end"),
-          given("runoff end"),
-          given("runout end")};
-}
-
-LaneWidthZone width_of(const Record& record, const Values& values) {
+Span span_of(const Record& record, const Values& values) {
   const Span span{values.required(record, "from"), values.required(record, "to")};
   if (span.length() < 0) {
     throw values.error(record, "to", "the stretch ends before it starts");
   }
-  return {span, positive(record, "width", values)};
+  return span;
+}
+
+SuperelevationZone zone_of(const Record& record, const Values& values) {
+  const auto given = [&](std::string_view name) { return values.optional(record, name); };
+  return {span_of(record, values), given("fall to left"), given("runout start"),
+          given("runoff start"),   given("full start"),   given("full end"),
+          given("runoff end"),     given("runout end")};
 }
 
 }  // namespace
@@ -129,7 +130,7 @@ void read_attributes(const RoadRecords& records, const Values& values, Road& roa
       } else if (block.section == Section::superelevation) {
         road.superelevation.push_back(zone_of(record, values));
       } else if (block.section == Section::lane_widths) {
-        road.lane_widths.push_back(width_of(record, values));
+        road.lane_widths.push_back({span_of(record, values), positive(record, "width", values)});
       } else {
         road.design_speeds.push_back({values.required(record, "distance"),
                                       Speed::from_kmh(positive(record, "speed", values))});

@@ -47,23 +47,6 @@ std::vector<Table> find_tables(const Sheets& sheets, bool unended, RoadFile& fil
   return tables;
 }
 
-void put_profile_first(std::vector<Road>& roads, const std::string& name) {
-  bool found = false;
-  std::string others;
-  for (Road& road : roads) {
-    const auto rest = std::ranges::stable_partition(
-        road.profiles, [&](const Profile& profile) { return profile.name() == name; });
-    found = found || rest.begin() != road.profiles.begin();
-    for (const Profile& profile : rest) {
-      others += " " + in_quotes(profile.name());
-    }
-  }
-  if (!found) {
-    throw InputError(fmt::format("has no profile named {}; it has{}", in_quotes(name),
-                                 others.empty() ? " none" : others));
-  }
-}
-
 void read_roads(const std::vector<Table>& tables, const ReadOptions& options, RoadFile& file) {
   std::vector<std::string> names;
   for (const Table& table : tables) {
@@ -71,6 +54,7 @@ void read_roads(const std::vector<Table>& tables, const ReadOptions& options, Ro
       names.push_back(*records.name);
     }
   }
+  names = distinct_names(names, "Alignment");
   const std::vector<std::size_t> chosen = select_alignments(names, options.alignment);
   std::size_t place = 0;
   RoadTally tally;
@@ -82,15 +66,13 @@ void read_roads(const std::vector<Table>& tables, const ReadOptions& options, Ro
       }
       const Values values(*table.sheet, records, decimals, options);
       Road& road = file.roads.emplace_back();
-      road.name = *records.name;
+      road.name = names[place - 1];
       road.unit = values.unit();
       read_plan(records, values, road, tally, file.warnings);
       read_attributes(records, values, road);
     }
   }
-  if (options.profile) {
-    put_profile_first(file.roads, *options.profile);
-  }
+  choose_profiles(file, options.profile);
 }
 
 }  // namespace

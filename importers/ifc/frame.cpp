@@ -132,8 +132,14 @@ double projection_scale(Model& model, Entity conversion, double project_m,
   if (stated <= 0) {
     conversion.fail("Scale must be above zero");
   }
-  if (!map_m && !near(stated, 1, grid_scale) && near(stated, project_m, grid_scale)) {
-    map_m = 1;
+  if (!map_m && !near(stated, 1, grid_scale)) {
+    const double implied_m = project_m / stated;
+    for (const LengthUnit& unit : {units::metre, units::foot, units::us_survey_foot}) {
+      if (near(implied_m, unit.metres, grid_scale) &&
+          (!map_m || std::abs(implied_m - unit.metres) < std::abs(implied_m - *map_m))) {
+        map_m = unit.metres;
+      }
+    }
   }
   const double ratio = project_m / map_m.value_or(project_m);
   for (const double meant : {ratio, 1.0, 1 / ratio}) {
@@ -150,7 +156,7 @@ double projection_scale(Model& model, Entity conversion, double project_m,
   return stated / ratio;
 }
 
-Frame map_frame(Model& model, Entity conversion, LengthUnit declared) {
+Frame map_frame(Model& model, Entity conversion, LengthUnit declared, bool unit_given) {
   const Entity system = conversion.reference(1, "TargetCRS");
   if (!system.is("IFCPROJECTEDCRS")) {
     system.fail("only a conversion to an IfcProjectedCRS is read");
@@ -172,6 +178,18 @@ Frame map_frame(Model& model, Entity conversion, LengthUnit declared) {
   if (!near(scale * factor(factors ? 9 : 8), frame.scale, 1e-9) || frame.scale <= 0 ||
       frame.height_scale <= 0) {
     conversion.fail("its scales must be above zero, and equal in X and Y for arcs to stay arcs");
+  }
+  // Such a scale would change every radius or grade. Either it or the project's unit is wrong.
+  for (const double each : {frame.scale, frame.height_scale}) {
+    if (!near(each, 1, grid_scale)) {
+      if (!unit_given) {
+        conversion.fail(
+            fmt::format("it makes the road {:.9g} times its size, which neither the units nor a "
+                        "map projection explain; give the unit of the road with --units",
+                        each));
+      }
+      frame.scale = frame.height_scale = 1;
+    }
   }
   if (!near(frame.scale, 1, 1e-9)) {
     model.warn(conversion, fmt::format("the map's scale of {:.9g} was applied: lengths and radii "
@@ -199,12 +217,14 @@ void doubt_foot(Model& model, Entity system) {
   }
 }
 
-bool is_turned(Entity axes) {
-  return std::ranges::any_of(axes.references(axes.is("IFCAXIS2PLACEMENT3D") ? 2 : 1),
-                             [](Entity direction) {
-                               const std::vector<double> along = direction.coordinates();
-                               return std::abs(std::atan2(along[1], along[0])) > 1e-9;
-                             });
+bool is_moved_or_turned(const Model& model, Entity axes) {
+  const auto moved = [&](double along) { return std::abs(along) * model.unit.metres > closure_m; };
+  const auto turned = [](Entity direction) {
+    const std::vector<double> along = direction.coordinates();
+    return std::abs(std::atan2(along[1], along[0])) > 1e-9;
+  };
+  return std::ranges::any_of(axes.reference(0, "Location").coordinates(), moved) ||
+         std::ranges::any_of(axes.references(axes.is("IFCAXIS2PLACEMENT3D") ? 2 : 1), turned);
 }
 
 /// Each context of a project may have a conversion of its own, but they should all be the same.
@@ -246,8 +266,7 @@ Georeference read_georeference(Model& model, std::optional<LengthUnit> given) {
   model.unit = given.value_or(declared);
   for (const Entity context : model.all("IFCGEOMETRICREPRESENTATIONCONTEXT")) {
     for (const Entity world : context.references(4)) {
-      if (norm(point_of(world, 0, "Location")) * model.unit.metres > closure_m ||
-          is_turned(world)) {
+      if (is_moved_or_turned(model, world)) {
         model.warn(context, "its WorldCoordinateSystem is moved or turned, and was not applied");
       }
     }
@@ -256,7 +275,7 @@ Georeference read_georeference(Model& model, std::optional<LengthUnit> given) {
   std::vector<Entity> systems = model.all("IFCPROJECTEDCRS");
   for (const char* type : {"IFCMAPCONVERSION", "IFCMAPCONVERSIONSCALED", "IFCRIGIDOPERATION"}) {
     if (const std::vector<Entity> conversions = model.all(type); !conversions.empty()) {
-      result.map = map_frame(model, conversions.front(), declared);
+      result.map = map_frame(model, conversions.front(), declared, given.has_value());
       doubt_rivals(model, conversions);
       systems = conversions.front().references(1);
       break;

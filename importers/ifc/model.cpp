@@ -16,6 +16,11 @@ Model::Model(std::string text, std::vector<std::string>& warnings)
   index("IFCRELPOSITIONS", 4, 5, position);
   index("IFCRELPOSITIONS", 5, 4, position);
   index("IFCRELDEFINESBYPROPERTIES", 4, 5, definition);
+  for (const Entity alignment : all("IFCALIGNMENT")) {
+    for (const Entity referent : parts(alignment, "IFCREFERENT")) {
+      nested_referents_.insert(referent.index());
+    }
+  }
 }
 
 void Model::index(std::string_view type, std::size_t from, std::size_t to, Relation relation) {
@@ -44,7 +49,9 @@ std::vector<Entity> Model::parts(Entity whole, std::string_view type) const {
 
 std::vector<Entity> Model::referents(Entity object) const {
   std::vector<Entity> found = parts(object, "IFCREFERENT");
-  std::ranges::copy(related(object, position, "IFCREFERENT"), std::back_inserter(found));
+  // One that is nested in an alignment gives that one's station, as where a ramp leaves it.
+  std::ranges::copy_if(related(object, position, "IFCREFERENT"), std::back_inserter(found),
+                       [&](Entity each) { return !nested_referents_.contains(each.index()); });
   return found;
 }
 

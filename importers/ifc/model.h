@@ -3,6 +3,7 @@
 #include <array>
 #include <string>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "geometry/point.h"
@@ -22,7 +23,8 @@ class Model {
   std::vector<Entity> all(std::string_view type) const { return file_.all(type); }
   /// What is nested in or aggregated to `whole`, in the order of the relations' lists.
   std::vector<Entity> parts(Entity whole, std::string_view type) const;
-  /// The referents that are part of `object`, position it or are positioned by it.
+  /// The referents that are part of `object`, and those that position it or are positioned by it
+  /// and belong to no other alignment.
   std::vector<Entity> referents(Entity object) const;
   /// The single value of `object` that has one of these names, given in lower case without
   /// separators as "a|b". Its value is attribute 2 and its unit attribute 3.
@@ -51,6 +53,7 @@ class Model {
   std::array<std::unordered_map<std::size_t, std::vector<std::pair<Entity, std::size_t>>>,
              relation_count>
       relations_;
+  std::unordered_set<std::size_t> nested_referents_;
 };
 
 /// The letters and digits of a name, in lower case.

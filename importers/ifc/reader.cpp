@@ -95,9 +95,8 @@ class Reader {
       plans[chosen.front()].entity.fail("there is no segment of any length in the plan");
     }
     warn_of_unread_design();
-    if (options_.profile && !find_name(profile_names_, *options_.profile)) {
-      throw InputError(fmt::format("no profile is named \"{}\"; there are {}", *options_.profile,
-                                   profile_names_.empty() ? "none" : listed(profile_names_)));
+    if (options_.profile) {
+      require_profile(file_.roads, *options_.profile);
     }
   }
 
@@ -208,25 +207,30 @@ class Reader {
       }
     }
     names = distinct_names(names, "Profile");
+    // Heights count from the origin of the alignment that the profile belongs to.
+    const auto add = [&](std::size_t i) {
+      const Entity owner = profiles[i].alignment;
+      read_profile(model_, profiles[i], names[i],
+                   owner.has(5) ? georeference_.map.around(placement_of(model_, owner)) : frame,
+                   road);
+    };
     const std::size_t none = names.size();
     const std::size_t wanted =
         options_.profile ? find_name(names, *options_.profile).value_or(none) : none;
     if (wanted != none) {
-      read_profile(model_, profiles[wanted], names[wanted], frame, road);
+      add(wanted);
       if (road.profiles.empty()) {
         profiles[wanted].entity.fail("this profile is empty or holds a vertical clothoid");
       }
     }
     for (std::size_t i = 0; i < profiles.size(); ++i) {
       if (i != wanted) {
-        read_profile(model_, profiles[i], names[i], frame, road);
+        add(i);
       }
     }
     if (wanted == none && !road.profiles.empty() && (names.size() > 1 || options_.profile)) {
-      model_.warn(alignment, fmt::format("of the profiles {}, \"{}\" is used; --profile picks one",
-                                         listed(names), road.profiles.front().name()));
+      model_.warn(alignment, unchosen_profile(road));
     }
-    std::ranges::copy(names, std::back_inserter(profile_names_));
   }
 
   Model model_;
@@ -234,7 +238,6 @@ class Reader {
   RoadFile& file_;
   Georeference georeference_;
   Directions directions_;
-  std::vector<std::string> profile_names_;
 };
 
 }  // namespace

@@ -171,7 +171,8 @@ void read_stations(Model& model, const Layout& plan, const std::vector<Entity>& 
       model.warn(marker.entity, fmt::format("IncomingStation is {}, but the count reaches {} here",
                                             shown(*marker.incoming_m), shown(counted)));
     }
-    count = count_from(rest, count.increasing);
+    // Pset_Stationing has an equation count upwards unless it says otherwise.
+    count = count_from(rest, marker.incoming_m || count.increasing);
     equations.push_back({frame.scale * count.distance_m, count.ahead_m, count.increasing});
   }
   road.stationing = Stationing(start_m, std::move(equations));

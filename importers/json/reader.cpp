@@ -163,20 +163,6 @@ Road road_of(const DataNode& node, const std::string& name, RoadTally& tally) {
   return road;
 }
 
-void choose_profile(const std::string& wanted, RoadFile& file) {
-  bool found = false;
-  for (Road& road : file.roads) {
-    const auto chosen = std::ranges::find(road.profiles, wanted, &Profile::name);
-    if (chosen != road.profiles.end()) {
-      std::rotate(road.profiles.begin(), chosen, chosen + 1);
-      found = true;
-    }
-  }
-  if (!found) {
-    throw InputError(fmt::format("{}: no profile is named \"{}\"", file.path, wanted));
-  }
-}
-
 DataNode parse(const std::string& text, const RoadFile& file) {
   try {
     return DataNode::parse(text, file.path);
@@ -265,7 +251,7 @@ RoadFile read_road_document(const std::string& path, std::string bytes,
     file.roads.push_back(json::road_of(alignments[i], names[i], tally));
   }
   if (options.profile) {
-    json::choose_profile(*options.profile, file);
+    naming_the_file([&] { choose_profiles(file, options.profile); });
   }
   return file;
 }

@@ -68,6 +68,7 @@ Block read_block(const Source& source, Node node, const StationMap& stations,
   if (zone.span.length() < -closure_m) {
     source.fail(node, "Superelevation ends before it starts");
   }
+  zone.span.end_m = std::max(zone.span.start_m, zone.span.end_m);
   if (const std::optional<double> percent = value_of(source, node, "FullSuperelev")) {
     if (std::abs(*percent) > 50) {
       source.fail(node, fmt::format("FullSuperelev {} is no cross slope in percent", *percent));

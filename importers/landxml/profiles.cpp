@@ -184,10 +184,7 @@ void read_profiles(Source& source, Node alignment, const StationMap& stations,
     }
   }
   if (!wanted && road.profiles.size() > (chosen ? 0U : 1U)) {
-    source.warn(designs.front(),
-                fmt::format("alignment \"{}\" has the profiles {}; \"{}\" is used, and --profile "
-                            "picks another",
-                            road.name, listed(names), road.profiles.front().name()));
+    source.warn(designs.front(), unchosen_profile(road));
   }
 }
 

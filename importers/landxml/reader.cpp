@@ -130,19 +130,6 @@ void set_plan(const std::vector<Piece>& pieces, Road& road) {
   }
 }
 
-void require_profile(const std::vector<Road>& roads, const std::string& wanted) {
-  std::vector<std::string> names;
-  for (const Road& road : roads) {
-    for (const Profile& profile : road.profiles) {
-      names.push_back(profile.name());
-    }
-  }
-  if (!find_name(names, wanted)) {
-    throw InputError(fmt::format("no profile is named \"{}\"; {}", wanted,
-                                 names.empty() ? "there are none" : "there are " + listed(names)));
-  }
-}
-
 void read_roads(Source& source, const std::vector<Node>& nodes, const ReadOptions& options,
                 RoadFile& file) {
   const std::vector<std::string> names = names_of(nodes, "Alignment");

@@ -244,6 +244,50 @@ def test_feet_on_a_map_in_metres(read, scale, named, warning):
     assert re.search(warning, road["warnings"])
 
 
+@pytest.mark.parametrize("metres", [0.3048, US_FOOT])
+def test_scale_alone_may_tell_that_the_map_is_in_feet(read, metres):
+    road = read(Ifc().road().on_map(700, 800, 10, 0, 1, 1 / metres))
+    assert_plan(road, place=lambda point: metres * (700 + 800j) + 1j * point)
+    assert road["profiles"][0]["vertices"][0]["height_m"] == approx(50 + 10 * metres)
+    assert road["warnings"] == ""
+
+
+@pytest.mark.parametrize("scales", [[1000], [0.3048], [1, 2, 2, 1], [1, 1, 1, 0.3048]])
+def test_a_scale_that_no_map_has_never_reaches_radii_or_grades(read, refusal, scales):
+    kind = "MAPCONVERSIONSCALED" if len(scales) > 1 else "MAPCONVERSION"
+    model = Ifc().road().on_map(0, 0, 0, 1, 0, *scales, kind=kind)
+    assert "times its size" in refusal(model)
+    assert_sample(read(model, "--units", "m"))
+
+
+def test_placements_with_default_axes(read):
+    model = Ifc(length=("foot", 0.3048))
+    plain = model.add("AXIS2PLACEMENT3D", model.point(10 + 20j, 5), "$", "$")
+    turned = model.add("LOCALPLACEMENT", model.add("LOCALPLACEMENT", "$", plain),
+                       model.axes(1j, math.pi))
+    flat = model.add("AXIS2PLACEMENT2D", model.point(3 + 0j), "$")
+    model.road(placement=model.add("LOCALPLACEMENT", turned, flat))
+    road = read(model.on_map("IFCLENGTHMEASURE(700.)", "IFCLENGTHMEASURE(800.)", 2,
+                             kind="RIGIDOPERATION"))
+    assert_plan(road, place=lambda point: 0.3048 * (707 + 821j - point))
+    assert road["profiles"][0]["vertices"][0]["height_m"] == approx(0.3048 * 57)
+
+
+def test_the_profile_of_a_child_alignment_has_its_placement(read):
+    model = Ifc().road(profile=None)
+    child = model.rooted("ALIGNMENT", "High", "$", model.placement(0j, 7, (1, 0, 0)), "$", "$")
+    model.nest(child, [model.vertical("", CREST)])
+    model.rooted("RELAGGREGATES", "", model.alignment, [child])
+    assert read(model)["profiles"][0]["vertices"][0]["height_m"] == 57
+
+
+def test_a_raised_world_is_named(read):
+    model = Ifc().road()
+    model.add("GEOMETRICREPRESENTATIONCONTEXT", "$", "'Model'", 3, "$",
+              model.add("AXIS2PLACEMENT3D", model.point(0j, 100), "$", "$"), "$")
+    assert "WorldCoordinateSystem" in read(model)["warnings"]
+
+
 def test_scale_factors(read, refusal):
     def scaled(*factors):
         return Ifc().road().on_map(0, 0, 0, 1, 0, 1, *factors, kind="MAPCONVERSIONSCALED")
@@ -277,6 +321,17 @@ def test_station_jumps(read):
     assert jumps(road) == [] and "a station jump may be missing" in road["warnings"]
     road = read(Ifc().road().referent(0, 900, HasIncreasingStation=".F."))
     assert road["elements"][-1]["end_station"] == "0+500.00"
+    road = read(Ifc().road().referent(0, 900, HasIncreasingStation=".F.")
+                .referent(100, 5000, IncomingStation=800))
+    assert road["elements"][-1]["end_station"] == "5+300.00"
+
+
+def test_a_ramp_does_not_take_the_station_at_which_it_leaves_another_road(read):
+    model = Ifc().road().referent(300, 1300)
+    [fork] = re.findall(r"(#\d+)=IFCREFERENT", str(model))
+    model.road(name="Ramp").rooted("RELPOSITIONS", "", fork, [model.alignment])
+    assert read(model, "--alignment", "Ramp")["start_station_m"] == 0
+    assert read(model, "--alignment", "Main")["start_station_m"] == 1000
 
 
 def test_choosing_an_alignment_and_a_profile(read, refusal):

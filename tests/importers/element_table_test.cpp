@@ -202,6 +202,11 @@ TEST(ElementTable, NamesThePlaceAndCauseOfEachFault) {
       {"roadlint element table,2\n" + left, "format version"},
       {left + "start east,5", "\"start north\" is missing"},
       {left + "profile\ndistance,height\n0,1\n5,", "row 6, column B: \"height\" is missing"},
+      {left + "profile\ndistance,height,curve,length in,length out,radius\n5,1,parabola,2,2,900",
+       "row 5, column C: a parabola takes"},
+      {left + "profile\ndistance,height,curve,length in,length out,radius\n5,1,circle,2,2,900",
+       "row 5, column C: a parabola takes"},
+      {left + "superelevation\nfrom,to,fall to left [%]\n9,2,7", "ends before it starts"},
   };
   for (const auto& [text, cause] : faults) {
     EXPECT_THAT(error_of(text), AllOf(testing::StartsWith("road.csv: "), HasSubstr(cause))) << text;
@@ -219,6 +224,23 @@ TEST(ElementTable, ChoosesAlignmentAndProfile) {
   EXPECT_EQ(file.roads[0].profiles.at(0).name(), "new");
   EXPECT_THAT(error_of(table, {.alignment = "C"}), HasSubstr("\"B\""));
   EXPECT_THAT(error_of(table, {.profile = "newer"}), HasSubstr("\"old\""));
+}
+
+TEST(ElementTable, SaysWhichProfileIsUsedUnlessItWasChosen) {
+  const std::string road = "type,length\ntangent,9\n";
+  const std::string heights = "distance,height\n0,1\n9,2\n";
+  const std::string table = road + "profile,old\n" + heights + "profile,new\n" + heights +
+                            "alignment,B\n" + road + "profile,other\n" + heights;
+  EXPECT_THAT(read(table).warnings, ElementsAre(HasSubstr("\"old\" is used")));
+  EXPECT_THAT(read(table, {.profile = "new"}).warnings,
+              ElementsAre(HasSubstr("\"other\" is used")));
+}
+
+TEST(ElementTable, TellsAlignmentsOfOneNameApart) {
+  const RoadFile file =
+      read("asse;tipo;L\nA;rettifilo;10\nB;rettifilo;20\nA;rettifilo;5", {.alignment = "A (2)"});
+  ASSERT_EQ(file.roads.size(), 1);
+  EXPECT_EQ(file.roads[0].plan.length(), 5);
 }
 
 TEST(ElementTable, ReadsAWorkbookFromOpenpyxl) {

@@ -6,6 +6,7 @@
 #include <random>
 
 #include "importers/element_table/reader.h"
+#include "importers/selection.h"
 #include "reports/table/csv.h"
 
 namespace roadlint::core {
@@ -72,12 +73,17 @@ void expect_same(const Road& got, const Road& want) {
 }
 
 void expect_round_trip(const std::vector<Road>& roads) {
+  std::vector<std::string> names(roads.size());
+  std::ranges::transform(roads, names.begin(), &Road::name);
+  names = distinct_names(names, "Alignment");
   for (const std::string& bytes :
        {write_element_table_csv(roads), write_element_table_xlsx(roads)}) {
     const std::vector<Road> again = read(bytes);
     ASSERT_EQ(again.size(), roads.size());
     for (std::size_t i = 0; i < roads.size(); ++i) {
-      expect_same(again[i], roads[i]);
+      Road renamed = roads[i];
+      renamed.name = names[i];
+      expect_same(again[i], renamed);
     }
   }
 }
