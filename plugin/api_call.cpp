@@ -2,11 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <optional>
 #include <system_error>
 
 #include "geometry/error.h"
-#include "geometry/plain_locale.h"
 #include "reports/terminal/page.h"
 #include "speech.h"
 
@@ -14,22 +12,15 @@ namespace roadlint {
 namespace {
 
 thread_local ApiCall* current_call = nullptr;
-thread_local std::optional<core::PlainLocale> locale_of_call;
 
 }  // namespace
 
 ApiCall::ApiCall(core::Language otherwise) : outer_(current_call), otherwise_(otherwise) {
   current_call = this;
-  if (outer_ == nullptr) {
-    locale_of_call.emplace();
-  }
 }
 
 ApiCall::~ApiCall() {
   current_call = outer_;
-  if (outer_ == nullptr) {
-    locale_of_call.reset();
-  }
 }
 
 void ApiCall::note(const Options& options) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "geometry/language.h"
+#include "geometry/plain_locale.h"
 #include "roadlint/roadlint.h"
 
 namespace roadlint {
@@ -21,6 +22,7 @@ class ApiCall {
 
  private:
   core::LanguageScope english_{core::Language::english};
+  core::PlainLocale locale_;
   ApiCall* outer_;
   core::Language otherwise_;
   Options options_;

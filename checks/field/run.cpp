@@ -1,8 +1,7 @@
 #include "checks/field/run.h"
 
-#include <algorithm>
-
 #include "checks/sections.h"
+#include "checks/standards/cross_section.h"
 
 namespace roadlint::core::field {
 namespace {
@@ -19,9 +18,7 @@ Lanes::Lanes(const RoadAssessment& road, const Settings& settings)
       side_(2 * road.ideal.lane_offset_m / road.ideal.lane_width_m) {}
 
 double Lanes::width_at(double distance_m) const {
-  const auto found = std::ranges::lower_bound(widths_, distance_m, {},
-                                              [](const Stretch& each) { return each.span.end_m; });
-  return found != widths_.end() && found->span.contains(distance_m) ? found->value : standard_m_;
+  return value_at(widths_, distance_m).value_or(standard_m_);
 }
 
 bool Run::lane_is_known() const {

@@ -8,8 +8,7 @@
 #include <thread>
 #include <utility>
 
-#include "geometry/language.h"
-#include "geometry/plain_locale.h"
+#include "checks/parallel.h"
 
 namespace roadlint::core {
 
@@ -21,9 +20,7 @@ void run_jobs(std::size_t count, unsigned threads, const std::function<void(std:
   std::vector<std::size_t> ended;
   std::size_t left = count;
   std::exception_ptr fault;
-  const auto drain = [&, language = current_language()] {
-    const LanguageScope scope(language);
-    const PlainLocale locale;
+  const auto drain = for_any_thread([&] {
     try {
       for (std::size_t i = next++; i < count; i = next++) {
         work(i);
@@ -38,7 +35,7 @@ void run_jobs(std::size_t count, unsigned threads, const std::function<void(std:
       fault = std::current_exception();
       over.notify_one();
     }
-  };
+  });
   std::vector<std::jthread> workers(std::min<std::size_t>(count, threads));
   std::ranges::generate(workers, [&] { return std::jthread(drain); });
   try {
