@@ -35,7 +35,8 @@ void weigh_concerns(const Comparison& comparison, const Passes& passes, CurveSum
     const double ssc = std::max(summary.ssc.best(), 0.01);
     weigh(road.ssc_fail_below / ssc, "drivers exceed the speed at which a car slides");
     weigh(road.ssc_advice_below / ssc,
-          {"ssc15 is {}, under {}", {ratio(ssc), ratio(road.ssc_advice_below)}});
+          {"ssc15 is {}, under {}",
+           {Quantity{ssc, Measure::ratio, Rounding::down}, ratio(road.ssc_advice_below)}});
   }
   if (summary.speed_kmh.count > 0) {
     const Speed v85 = Speed::from_kmh(summary.speed_kmh.best());
