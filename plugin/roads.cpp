@@ -102,8 +102,10 @@ std::shared_ptr<const Assessed> assess(const RoadsState& roads, Options options,
   }
   try {
     core::Assessment assessment = core::assess(roads.file, request.settings);
-    assessment.warnings.insert(assessment.warnings.end(), request.warnings.begin(),
-                               request.warnings.end());
+    add_warnings_of(request,
+                    std::ranges::count(assessment.roads, core::UnitSystem::us,
+                                       &core::RoadAssessment::units) > 0,
+                    assessment.warnings);
     return std::make_shared<const Assessed>(Assessed{std::move(request), std::move(assessment)});
   } catch (const core::InputError& failure) {
     throw core::InputError(fmt::format("{}: {}", roads.file->path, failure.what()));

@@ -140,7 +140,12 @@ core::Repair repair_file(const core::RoadFile& file, core::Request& request) {
     add_warnings(done, repair.warnings);
   }
   repair.file = std::move(fixed);
-  repair.warnings.insert(repair.warnings.end(), request.warnings.begin(), request.warnings.end());
+  add_warnings_of(request,
+                  std::ranges::any_of(repair.roads,
+                                      [](const core::RoadRepair& road) {
+                                        return road.before.units == core::UnitSystem::us;
+                                      }),
+                  repair.warnings);
   return repair;
 }
 

@@ -9,6 +9,7 @@
 #include "importers/crash_table.h"
 #include "importers/file_bytes.h"
 #include "importers/text/decode.h"
+#include "importers/text/number.h"
 #include "options/option_table.h"
 #include "options/project_parts.h"
 
@@ -36,6 +37,21 @@ void require_rereadable(const std::filesystem::path& path) {
   }
 }
 
+/// Whether a length has no unit, and would be another length that is allowed if it were in feet.
+bool may_be_feet(const OptionSpec& spec, OptionValue value) {
+  if (spec.value != "LENGTH" || parse_number(value.lower_case()).value_or(0) == 0) {
+    return false;
+  }
+  value.text = value.lower_case() + "ft";
+  try {
+    Request unused;
+    spec.apply(value, unused);
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 void apply_option(const OptionSpec& spec, const OptionValue& value, Request& request) {
   if (value.text.find('\0') != std::string::npos) {
     throw InputError("holds a zero byte");
@@ -48,6 +64,12 @@ void apply_option(const OptionSpec& spec, const OptionValue& value, Request& req
   }
   if (spec.apply != nullptr) {
     spec.apply(value, request);
+  }
+  if (may_be_feet(spec, value)) {
+    const std::string number = value.lower_case();
+    request.warnings_in_us_units.push_back(
+        fmt::format("--{} {} is taken as metres, although the report is in feet; write {}ft or {}m",
+                    spec.name, number, number, number));
   }
 }
 
@@ -181,6 +203,13 @@ std::string read_settings_file(const std::filesystem::path& path, Request& reque
     return text;
   } catch (const InputError& failure) {
     throw InputError(fmt::format("{}: {}", path.string(), failure.what()));
+  }
+}
+
+void add_warnings_of(const Request& request, bool in_us_units, std::vector<std::string>& warnings) {
+  std::ranges::copy(request.warnings, std::back_inserter(warnings));
+  if (in_us_units) {
+    std::ranges::copy(request.warnings_in_us_units, std::back_inserter(warnings));
   }
 }
 

@@ -42,10 +42,13 @@ struct Request {
   std::vector<std::filesystem::path> inputs;  ///< read so far, and so never to be overwritten
   Ledger ledger;
   std::vector<std::string> warnings;
+  std::vector<std::string> warnings_in_us_units;  ///< for a report in which a bare speed is mph
 };
 
 /// Options beat the project file that they name. Throws InputError.
 Request resolve(const Options& options);
+
+void add_warnings_of(const Request& request, bool in_us_units, std::vector<std::string>& warnings);
 
 /// The text of a JSON file that the user wrote, which is noted among the inputs.
 std::string read_settings_file(const std::filesystem::path& path, Request& request);

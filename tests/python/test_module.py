@@ -39,6 +39,20 @@ def test_the_module_and_the_command_line_agree(roadlint, samples):
                                           "--design-speed", "50mph", "--existing=false")
 
 
+def test_a_report_in_feet_warns_of_a_length_that_may_be_feet(samples):
+    roads = api.open(samples / "us_feet.xml", standard="aashto2011", design_speed=55)
+
+    def doubts(run=roads.check, **options):
+        return [each for each in run(**options).warnings if "taken as metres" in each]
+
+    assert doubts(clearance=20) == [
+        "--clearance 20 is taken as metres, although the report is in feet; write 20ft or 20m"]
+    assert len(doubts(roads.fix, corridor=30, shoulder_width=4)) == 2
+    assert not doubts(clearance="20ft", shoulder_width="2m")
+    assert not doubts(lane_width=3.6, shoulder_width=0)  # no lane is 3.6 ft wide
+    assert not doubts(clearance=20, display_units="metric", design_speed="90km/h")
+
+
 def test_profiles_are_arrays(samples):
     profiles = api.open(samples / "osovana.xml").check(step=10, path="axis").profiles()
     assert {column.shape for column in profiles.values()} == {(136,)}
