@@ -119,12 +119,12 @@ void allow_for_recovery(const Settings& settings, const Run& run, RoadAssessment
             "intervals cannot settle is marked uncertain",
             {count(fit.residuals.size()), metres(fit.rms_m())}),
        Origin::road_file, true});
-  std::vector<std::vector<Finding>> in_variants;
+  std::vector<RoadAssessment> variants;
   for (Variant& variant : variants_of(*result.road, settings)) {
-    in_variants.push_back(
-        run(std::make_shared<Road>(std::move(variant.road)), variant.settings).result.findings);
+    variants.push_back(
+        run(std::make_shared<Road>(std::move(variant.road)), variant.settings).result);
   }
-  mark_uncertain(result, in_variants);
+  mark_uncertain(site_of(result, settings), variants, result);
 }
 
 void waive_and_order(const Settings& settings, RoadAssessment& result) {

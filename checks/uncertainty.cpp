@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "checks/pack.h"
 #include "checks/phrases.h"
 #include "checks/rule.h"
 
@@ -70,6 +71,15 @@ Alignment plan_at(const Road& road, const Corner& corner) {
   return plan.build();
 }
 
+/// The same share of the same element, on a plan that has as many.
+double moved(double distance_m, const Alignment& from, const Alignment& to) {
+  const std::size_t i = from.index_at(distance_m);
+  const Span was = from.span_of(i);
+  const Span is = to.span_of(i);
+  return is.start_m +
+         (was.length() > 0 ? (distance_m - was.start_m) / was.length() * is.length() : 0);
+}
+
 Variant variant_at(const Road& road, const Settings& settings, const Corner& corner) {
   Variant variant{{.name = road.name,
                    .plan = plan_at(road, corner),
@@ -80,11 +90,7 @@ Variant variant_at(const Road& road, const Settings& settings, const Corner& cor
                    .unit = road.unit},
                   settings};
   const auto move = [&](double& distance_m) {
-    const std::size_t i = road.plan.index_at(distance_m);
-    const Span was = road.plan.span_of(i);
-    const Span is = variant.road.plan.span_of(i);
-    distance_m = is.start_m +
-                 (was.length() > 0 ? (distance_m - was.start_m) / was.length() * is.length() : 0);
+    distance_m = moved(distance_m, road.plan, variant.road.plan);
   };
   for (SuperelevationZone& zone : variant.road.superelevation) {
     move(zone.span.start_m);
@@ -127,16 +133,17 @@ Variant variant_at(const Road& road, const Settings& settings, const Corner& cor
 }
 
 /// What makes two findings the same one: rule, element, direction, and the place among their like.
-using Key = std::tuple<std::size_t, std::string_view, Direction, int>;
+using Key = std::tuple<std::optional<std::size_t>, std::string_view, Direction, int>;
 
 std::map<Key, const Finding*> index(const std::vector<Finding>& findings) {
   std::map<Key, const Finding*> by_key;
   for (const Finding& finding : findings) {
-    if (finding.element && !finding.rule->of_geometry) {
+    // Of those on no element, only a model's index for the whole road is sure to have a twin.
+    const bool whole_road = !finding.rule->of_standard && finding.span.start_m == 0;
+    if ((finding.element || whole_road) && !finding.rule->of_geometry) {
       for (int place = 0;
            !by_key
-                .emplace(Key{*finding.element, finding.rule->id, finding.direction, place},
-                         &finding)
+                .emplace(Key{finding.element, finding.rule->id, finding.direction, place}, &finding)
                 .second;) {
         ++place;
       }
@@ -152,6 +159,45 @@ Text reason_for_doubt(const Finding* other, UnitSystem units) {
   return {"the points also allow {}", {reading_phrase(*other, units)}};
 }
 
+/// The design speeds of a variant, at their places on the road's own plan.
+SpeedProfile speeds_on(const Alignment& plan, const RoadAssessment& variant) {
+  std::vector<SpeedProfile::Knot> knots = variant.design_speed.value().knots();
+  for (SpeedProfile::Knot& knot : knots) {
+    knot.distance_m = moved(knot.distance_m, variant.road->plan, plan);
+  }
+  return SpeedProfile::through(std::move(knots));
+}
+
+/// A profile that moved with the elements would change its shape. So it stays, and is judged at the
+/// lowest and at the highest design speeds of any variant.
+void doubt_profile(const Site& site, const std::vector<RoadAssessment>& variants,
+                   RoadAssessment& road) {
+  if (site.road.profiles.empty() || !road.design_speed) {
+    return;
+  }
+  const auto key_of = [](const Finding& finding) {
+    return std::tuple(finding.rule, finding.direction, finding.span.start_m, finding.span.end_m,
+                      finding.value);
+  };
+  for (const auto extreme : {&SpeedProfile::lower, &SpeedProfile::higher}) {
+    SpeedProfile speeds = *road.design_speed;
+    for (const RoadAssessment& variant : variants) {
+      speeds = extreme(speeds, speeds_on(site.road.plan, variant));
+    }
+    std::map<std::invoke_result_t<decltype(key_of), Finding>, Finding> others;
+    for (const Finding& other : road.pack->standard->profile_at(speeds, site, *road.pack)) {
+      others.emplace(key_of(other), other);
+    }
+    for (Finding& finding : road.findings) {
+      const auto other = others.find(key_of(finding));
+      if (other != others.end() && other->second.verdict != finding.verdict &&
+          finding.verdict != Verdict::skipped) {
+        doubt(finding, reason_for_doubt(&other->second, road.units));
+      }
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<Variant> variants_of(const Road& road, const Settings& settings) {
@@ -164,11 +210,13 @@ std::vector<Variant> variants_of(const Road& road, const Settings& settings) {
   return variants;
 }
 
-void mark_uncertain(RoadAssessment& road, const std::vector<std::vector<Finding>>& in_variants) {
+void mark_uncertain(const Site& site, const std::vector<RoadAssessment>& variants,
+                    RoadAssessment& road) {
+  doubt_profile(site, variants, road);
   const std::map<Key, const Finding*> own = index(road.findings);
   std::map<Key, Finding> possible;
-  for (const std::vector<Finding>& findings : in_variants) {
-    const std::map<Key, const Finding*> others = index(findings);
+  for (const RoadAssessment& variant : variants) {
+    const std::map<Key, const Finding*> others = index(variant.findings);
     for (const auto& [key, found] : own) {
       const auto match = others.find(key);
       const Finding* other = match == others.end() ? nullptr : match->second;
@@ -181,7 +229,7 @@ void mark_uncertain(RoadAssessment& road, const std::vector<std::vector<Finding>
       }
     }
     for (const auto& [key, other] : others) {
-      if (other->verdict == Verdict::fail && !own.contains(key)) {
+      if (other->verdict == Verdict::fail && other->element && !own.contains(key)) {
         possible.try_emplace(
             key, Finding{.rule = other->rule,
                          .element = other->element,

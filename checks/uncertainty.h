@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "checks/assessment.h"
-#include "checks/settings.h"
+#include "checks/site.h"
 
 namespace roadlint::core {
 
@@ -20,6 +20,7 @@ std::vector<Variant> variants_of(const Road& road, const Settings& settings);
 
 /// Turns each verdict that does not hold in every variant into advice marked uncertain, and adds
 /// such advice where a variant fails a rule that the road itself gave no cause to apply.
-void mark_uncertain(RoadAssessment& road, const std::vector<std::vector<Finding>>& in_variants);
+void mark_uncertain(const Site& site, const std::vector<RoadAssessment>& variants,
+                    RoadAssessment& road);
 
 }  // namespace roadlint::core

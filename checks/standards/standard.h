@@ -21,6 +21,12 @@ class Standard {
   virtual bool has_us_units() const = 0;
   /// Adds its findings and assumptions to `result`. Throws InputError for settings it cannot use.
   virtual DesignBasis check(const Site& site, RoadAssessment& result) const = 0;
+  /// What the rules of the profile find at other design speeds. Nothing if the plan has no part in
+  /// setting those.
+  virtual std::vector<Finding> profile_at(const SpeedProfile& /*speeds*/, const Site& /*site*/,
+                                          const Pack& /*pack*/) const {
+    return {};
+  }
 };
 
 std::unique_ptr<Standard> load_dm2001(const DataNode& pack);

@@ -177,7 +177,7 @@ TEST(Recovery, SurvivesTheFewestAndTheWildestPoints) {
     ASSERT_TRUE(found.plan.length() > 0 && std::isfinite(found.fit->rms_m())) << trial;
     EXPECT_FALSE(assessed(Road{.plan = found.plan, .fit = found.fit}).findings.empty()) << trial;
   }
-  EXPECT_LT(refused, 150);
+  EXPECT_LT(refused, 300 / 4);  // a third of them turn by radians at every point
 }
 
 std::vector<Point> points_on(const Alignment& plan, Span span, int chords) {
@@ -230,6 +230,35 @@ TEST(Uncertainty, ALimitInsideTheIntervalIsNeitherPassNorFail) {
   EXPECT_EQ(near.verdict, Verdict::advice);
   EXPECT_TRUE(near.uncertain);
   EXPECT_THAT(message_of(near, UnitSystem::metric), testing::HasSubstr("uncertain"));
+}
+
+TEST(Uncertainty, TheSpeedOfARecoveredBendLeavesItsCrestUncertain) {
+  // R 252 m is driven at 80 km/h, which needs Rv = (80 / 3.6)² / 0.6 = 823 m for comfort.
+  const Alignment truth = AlignmentBuilder().tangent(100).arc(252, 160).tangent(100).build();
+  const Recovered found = recover(surveyed(truth, 5, 0.2, 4));
+  const auto comfort = [&](double crest_radius_m) {
+    const double half_m = crest_radius_m * 0.04 / 2;
+    const Profile profile(
+        "", {{0, 0}, {180, 3.6, VerticalCurveKind::parabola, half_m, half_m}, {360, 0}});
+    return findings(assessed(Road{.plan = found.plan, .profiles = {profile}, .fit = found.fit}),
+                    "dm2001/vertical-comfort")
+        .at(0);
+  };
+  EXPECT_EQ(comfort(750).verdict, Verdict::fail);
+  EXPECT_EQ(comfort(900).verdict, Verdict::pass);
+  EXPECT_TRUE(comfort(823).uncertain);
+  EXPECT_EQ(comfort(823).verdict, Verdict::advice);
+}
+
+TEST(Uncertainty, AnIndexOfTheWholeRoadIsUncertainOnlyNearItsLimit) {
+  std::string verdicts;
+  for (double radius = 250; radius < 800; radius *= 1.02) {
+    const RoadAssessment road =
+        checked_from_points(AlignmentBuilder().tangent(300).arc(radius, 150).tangent(300), 0.2);
+    const Finding polus = findings(road, "polus/consistency").at(0);
+    verdicts += polus.uncertain ? '?' : name_of(polus.verdict)[0];
+  }
+  EXPECT_THAT(verdicts, testing::MatchesRegex("a+[a?]*[?][p?]*p+"));
 }
 
 TEST(Uncertainty, AMissingTransitionFailsOnlyIfNoneCouldBeHidden) {

@@ -74,9 +74,7 @@ class Decree : public Standard, public PlanRules {
   bool has_us_units() const override { return false; }
 
   DesignBasis check(const Site& site, RoadAssessment& result) const override {
-    const RoadClass& road_class = choose_class(site, result);
-    const Categories categories(
-        Design(site, limits_, road_class, choose_top_speed(site, road_class, result)), result);
+    const Categories categories(whole_road(site, result), result);
     const Settings& settings = site.settings;
     result.assumptions.push_back({"Speed on clothoids",
                                   settings.clothoids_at_arc_speed.value
@@ -117,6 +115,19 @@ class Decree : public Standard, public PlanRules {
     return basis;
   }
 
+  std::vector<Finding> profile_at(const SpeedProfile& speeds, const Site& site,
+                                  const Pack& pack) const override {
+    RoadAssessment notes;
+    Categories(whole_road(site, notes), notes)
+        .run(
+            [&](Design design, std::vector<Finding>& findings) {
+              design.diagram = speeds;
+              profile_.check(design, pack, findings);
+            },
+            notes.findings);
+    return std::move(notes.findings);
+  }
+
   std::vector<RuleWords> plan_rules() const override {
     return words_of(std::array{&tangent_min_length, &tangent_max_length, &radius_min,
                                &radius_after_tangent, &successive_radii, &arc_min_length,
@@ -127,18 +138,20 @@ class Decree : public Standard, public PlanRules {
   bool needs_transitions() const override { return true; }
   MarginGauge gauge(const Site& site, const Pack& pack) const override {
     RoadAssessment notes;
-    const RoadClass& road_class = choose_class(site, notes);
-    return plan_gauge(Design(site, limits_, road_class, choose_top_speed(site, road_class, notes)),
-                      pack);
+    return plan_gauge(whole_road(site, notes), pack);
   }
   std::vector<Settings> easier(const Site& site, const Pack&) const override {
     RoadAssessment notes;
-    const RoadClass& road_class = choose_class(site, notes);
-    return easier_than(
-        Design(site, limits_, road_class, choose_top_speed(site, road_class, notes)));
+    return easier_than(whole_road(site, notes));
   }
 
  private:
+  /// The design where no section of the project says otherwise.
+  Design whole_road(const Site& site, RoadAssessment& result) const {
+    const RoadClass& road_class = choose_class(site, result);
+    return {site, limits_, road_class, choose_top_speed(site, road_class, result)};
+  }
+
   const RoadClass& choose_class(const Site& site, RoadAssessment& result) const {
     Chosen<std::string> name = site.settings.road_class;
     if (!name.given()) {
