@@ -10,7 +10,7 @@ pytestmark = pytest.mark.skipif(not shutil.which("freecadcmd"), reason="FreeCAD 
 
 
 def test_objects_without_a_window():
-    assert host.run(HERE / "object_cases.py") == 0
+    assert host.run(HERE / "object_cases.py", HERE / "file_cases.py") == 0
 
 
 def test_the_window():

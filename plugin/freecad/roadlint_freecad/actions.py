@@ -13,7 +13,8 @@ import roadlint
 from . import imported, options, solids
 from .alignment import add_alignment
 from .origin import ensure_origin, origin_of
-from .outcome import FILE, POLYGON, SHAPE, outcome_of
+from .outcome import FILE, POLYGON, SHAPE, files_of, notes_of, outcome_of
+from .stored import roads_in
 from .words import language, tr, translatable
 
 Vertex = dict[str, Any]
@@ -40,12 +41,13 @@ def import_file(document: Any, path: Any, alignment: Optional[str] = None,
     """Add a road for each alignment of a file. Options are named as in ``roadlint.open``."""
     path = os.path.abspath(path)
     roads = roadlint.open(path, alignment=alignment, **{"lang": language(), **chosen})
-    return add_roads(document, path, list(roads), chosen)
+    return add_roads(document, path, list(roads), chosen,
+                     picked=alignment is not None or len(roads) > 1)
 
 
 def add_roads(document: Any, path: str, roads: list[roadlint.Roads],
-              chosen: dict[str, Any]) -> list[Any]:
-    """Add roads that were read from ``path`` with these options."""
+              chosen: dict[str, Any], picked: bool) -> list[Any]:
+    """Add roads that were read from ``path`` with these options, and ``picked`` among others."""
     added = []
     with transaction(document, tr("Import road")):
         ensure_origin(document, roads[0].inspect().data()["alignments"][0]["elements"][0]["start"])
@@ -53,7 +55,7 @@ def add_roads(document: Any, path: str, roads: list[roadlint.Roads],
             obj = add_alignment(document, FILE, road.names[0])
             obj.SourceFile = path
             options.assign(obj, chosen)
-            imported.keep(obj, road)
+            imported.keep(obj, road, picked)
             added.append(obj)
     return added
 
@@ -105,10 +107,10 @@ def new_design(document: Any, polygon: Optional[list[Vertex]] = None) -> Any:
 
 def detached(obj: Any, road: roadlint.Roads, document: dict[str, Any]) -> dict[str, Any]:
     """A document that was made from the object's road, as one to store in its place."""
-    of_the_file = imported.notes(obj) if obj.Kind == FILE else []
-    warnings = [text for text in document["warnings"] if text not in of_the_file]
-    document["source"]["warnings"] = warnings
     original = road.inspect().data()["alignments"][0]
+    passing = notes_of(obj, original)
+    warnings = [text for text in document["warnings"] if text not in passing]
+    document["source"]["warnings"] = warnings
     if original["contradictions"]:
         warnings.append(
             translatable("this design began as one reading of a file that contradicts itself"))
@@ -186,8 +188,8 @@ def _with_road(obj: Any) -> roadlint.Roads:
 
 
 def _write(obj: Any, result: roadlint.Result, path: Any) -> list[str]:
-    # The library guards the files that it opened, but this road came from a snapshot.
-    for source in (getattr(each, "SourceFile", "") for each in obj.Document.Objects):
+    # The library guards only the files that this one result was made from.
+    for source in (file for road in roads_in(obj.Document) for file in files_of(road)):
         if os.path.exists(source) and os.path.exists(path) and os.path.samefile(source, path):
             raise roadlint.Error(
                 tr("{}: is an input, and is never overwritten; choose another name", path))

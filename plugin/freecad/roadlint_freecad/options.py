@@ -1,5 +1,7 @@
 """roadlint's options as properties. They come from the library's list, so new ones appear here."""
 
+import functools
+import json
 import os
 import pathlib
 import re
@@ -11,6 +13,7 @@ from .words import language, tr
 
 STANDARD, MORE, READING, DRIVE = "Check", "Check: more", "Reading", "Drive"
 UNSET = "default"
+JSON_TEXT = r'"(?:[^"\\]|\\["\\/]|\\u[0-9a-fA-F]{4})*"'
 PROMINENT = ("standard", "rule-pack", "class", "design-speed", "emax", "speed-limit", "existing",
              "project", "lang")
 CHOICES = {
@@ -96,19 +99,40 @@ def for_comparing(obj: Any) -> dict[str, Any]:
     return {**options, **({"columns": obj.Columns} if obj.Columns else {})}
 
 
+def _project_bytes(options: dict[str, Any]) -> bytes:
+    try:
+        return pathlib.Path(options["project"]).read_bytes().replace(b"\0", b"")
+    except (KeyError, OSError):
+        return b""
+
+
+@functools.cache
+def _keys_of_files() -> str:
+    known = {**roadlint._options_of("check"), **roadlint._options_of("compare")}
+    return "|".join(option.replace("-", "_") for option, (value, _) in known.items()
+                    if re.search(r"FILE|\.json", value))
+
+
+def _paths_of(text: str) -> list[str]:
+    """Also each of a list, and a terrain without its surface."""
+    return [path for path in (text, text.rpartition("#")[0], *map(str.strip, text.split(";")))
+            if path]
+
+
 def paths_in(options: dict[str, Any]) -> list[str]:
-    """Every value that may be a path: also each of a list, and a terrain without its surface."""
-    return [*map(str, options.values()), options.get("terrain", "").rpartition("#")[0],
-            *map(str.strip, options.get("obstacles", "").split(";"))]
+    """Every value that may be a path, of the options and of their project file."""
+    paths = [path for value in options.values() for path in _paths_of(str(value))]
+    project = _project_bytes(options).decode(errors="replace")
+    for text in re.findall(rf'"(?:{_keys_of_files()})"\s*:\s*({JSON_TEXT})', project):
+        paths += [os.path.join(os.path.dirname(options["project"]), path)
+                  for path in _paths_of(json.loads(text, strict=False))]
+    return paths
 
 
 def project_names(options: dict[str, Any], *keys: str, value: str = "") -> bool:
     """Whether the project file of these options seems to give any of the keys, or this value."""
-    try:
-        project = pathlib.Path(options["project"]).read_bytes().replace(b"\0", b"")
-    except (KeyError, OSError):
-        project = b""
-    return any(re.search(rf'"{key}"\s*:\s*{value}'.encode(), project) for key in keys)
+    project = _project_bytes(options)
+    return any(re.search(rf'"{key}"\s*:\s*{re.escape(value)}'.encode(), project) for key in keys)
 
 
 def name_roadside(options: dict[str, Any]) -> bool:

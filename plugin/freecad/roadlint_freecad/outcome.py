@@ -19,7 +19,7 @@ import roadlint
 from . import imported, linked, options, solids
 from .origin import Point, origin_of
 from .shapes import placement_around
-from .words import language_of, speaking, tr
+from .words import language_of, speaking, tr, translatable
 
 FORMAT_VERSION = 1
 FILE, SHAPE, POLYGON, ELEMENTS = "file", "shape", "polygon", "elements"
@@ -40,7 +40,7 @@ class Outcome:
     problem: str = ""
     read_again: bool = False
     pending: "Optional[concurrent.futures.Future[roadlint.Result]]" = None
-    # Every file that the check read, such as a pack that only the project file names.
+    # Every file that the check read, such as a log that only a manifest names.
     stamps: dict[str, imported.Stamp] = dataclasses.field(default_factory=dict)
 
     def refusal(self, obj: Any) -> roadlint.Error:
@@ -50,8 +50,25 @@ class Outcome:
         return all(imported.stamp(path) == stamp for path, stamp in self.stamps.items())
 
 
+def notes_of(obj: Any, alignment: dict[str, Any]) -> list[str]:
+    """What every report must say of how this road was come by. In English, as warnings are."""
+    if obj.Kind == FILE:
+        return imported.notes(obj)
+    chosen, notes = options.for_reading(obj), []
+    if options.project_names(chosen, "reverse", value="true"):
+        notes.append(translatable("the project file's 'reverse' turns only a road that follows a "
+                                  "file: check that its sections run this way"))
+    names = [json.dumps(each["name"], ensure_ascii=False) for each in alignment.get("profiles", ())]
+    lacking = {"crs": not any((alignment.get("crs") or {}).values()),
+               "profile": names and not options.project_names(chosen, "profile", value=names[0])}
+    note = translatable("the project file's '{}' applies only to a road that follows a file")
+    return notes + [note.format(key) for key, lacks in lacking.items()
+                    if lacks and options.project_names(chosen, key)]
+
+
 def _parse(obj: Any, document: dict[str, Any]) -> roadlint.Roads:
     alignment = document["alignments"][0]
+    document.setdefault("source", {}).setdefault("warnings", [])[:0] = notes_of(obj, alignment)
     alignment["name"] = alignment.get("name") or obj.Label
     for number, vertex in enumerate(alignment.get("polygon", ()), 1):
         vertex["name"] = f"V{number}"
@@ -111,6 +128,7 @@ def _overlay(chosen: dict[str, Any], outcome: Outcome) -> None:
     try:
         if outcome.road is not None:
             compared = outcome.road.compare(*logs, **chosen)
+            outcome.stamps.update({path: imported.stamp(path) for path in compared._inputs()})
             outcome.view["strips"] = _view_of(compared)["strips"]
             outcome.warnings += [each for each in compared.errors + compared.warnings
                                  if each not in outcome.warnings]
@@ -134,6 +152,12 @@ def inputs_of(obj: Any) -> Any:
     return obj.Proxy.last[0], stamps
 
 
+def files_of(obj: Any) -> list[str]:
+    """All that the road reads, or would once it is mended."""
+    given = {**options.for_checking(obj), **options.for_comparing(obj)}
+    return [*imported.files_of(obj), *options.paths_in(given), *outcome_of(obj).stamps]
+
+
 def _checked(obj: Any, outcome: Outcome, wait: bool) -> Outcome:
     inputs: Any = None
     try:
@@ -149,7 +173,7 @@ def _checked(obj: Any, outcome: Outcome, wait: bool) -> Outcome:
         drive = options.for_comparing(obj)
         solids.add_to(chosen, obj, outcome.origin)
         files = [imported.stamp(path)
-                 for path in (obj.SourceFile, *options.paths_in({**chosen, **drive}))]
+                 for path in (*imported.files_of(obj), *options.paths_in({**chosen, **drive}))]
         inputs = (obj.Kind, obj.Label, obj.Snapshot, obj.SourceFile, obj.ReadWith, brep, chosen,
                   reading, drive, files, outcome.origin)
         last: Optional[tuple[Any, Outcome]] = getattr(obj.Proxy, "last", None)
@@ -165,10 +189,6 @@ def _checked(obj: Any, outcome: Outcome, wait: bool) -> Outcome:
             result = outcome.pending.result()
             outcome = dataclasses.replace(outcome, pending=None, problem="")
             _take(result, outcome)
-        if (outcome.result is not None and obj.Kind != FILE
-                and options.project_names(chosen, "reverse", value="true")):
-            outcome.warnings.append(tr("The project file's 'reverse' turns only a road that "
-                                       "follows a file: check that its sections run this way."))
         if drive and outcome.result is not None:
             _overlay({**chosen, **drive}, outcome)
     except Exception as error:  # Whatever went wrong, the verdicts on the screen must go.

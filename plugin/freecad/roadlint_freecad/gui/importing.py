@@ -55,9 +55,10 @@ def import_with_dialogs(path: str) -> list[Any]:
     chosen: Optional[dict[str, Any]] = {}
     while chosen is not None:
         try:
-            roads = _ask_which(roadlint.open(path, lang=language(), **chosen))
+            found = roadlint.open(path, lang=language(), **chosen)
+            roads, picked = _ask_which(found), len(found) > 1 or "alignment" in chosen
             kept = {option: value for option, value in chosen.items() if option != "alignment"}
-            return roads and actions.add_roads(target_document(), path, roads, kept)
+            return roads and actions.add_roads(target_document(), path, roads, kept, picked)
         except roadlint.Error as error:
             chosen = _ask_for_options(str(error), chosen)
     return []
