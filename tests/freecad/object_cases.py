@@ -132,6 +132,11 @@ def test_a_reading_option_added_to_the_project_is_noticed(document, samples, tmp
     polygon = actions.new_design(document, CORNER)
     polygon.Project = str(project)
     assert "'reverse' turns only" in outcome_of(polygon).warnings[0]
+    sketched = actions.link_shapes([(corner_sketch(document), [])])
+    sketched.Project = str(project)
+    assert "'reverse' turns only" in outcome_of(sketched).warnings[0]
+    sketched.Reverse = True
+    assert radii(sketched) and not outcome_of(sketched).warnings
     project.write_text('{"format_version": 1, "reverse": false, "direction": "reverse"}')
     assert radii(polygon) and not outcome_of(polygon).warnings
 
@@ -232,8 +237,10 @@ def test_a_changed_file_is_pointed_out_and_reloaded(document, samples, tmp_path)
         actions.export(road, path)
     api.build({"polygon": CORNER}).convert().write(path)
     assert "has changed" in outcome_of(road).warnings[0]
-    actions.write_report(road, tmp_path / "report.html")
+    assert actions.write_report(road, tmp_path / "report.html") == []
     assert "has changed" in (tmp_path / "report.html").read_text()
+    for name in "report.txt", "report.csv":
+        assert "has changed" in actions.write_report(road, tmp_path / name)[0]
     actions.reload(road)
     assert (radii(road), outcome_of(road).warnings) == (pytest.approx([300]), [])
     road.Reverse = True
@@ -356,6 +363,22 @@ def test_a_sketch_in_error_gives_no_verdict(document):
     sketch.addConstraint([Sketcher.Constraint("Radius", 1, radius) for radius in (3e5, 4e5)])
     document.recompute()
     assert outcome_of(road).problem == "Sketch has an error, so its shape is out of date"
+
+
+def test_an_error_behind_the_source_gives_no_verdict(document):
+    import Sketcher
+    sketch, copy = corner_sketch(document), document.addObject("Part::Compound")
+    copy.Links = [sketch]
+    link = link_to(document, sketch, 0)
+    document.recompute()
+    roads = [actions.link_shapes([(source, [])]) for source in (link, copy)]
+    sketch.addConstraint([Sketcher.Constraint("Radius", 1, radius) for radius in (2e5, 4e5)])
+    document.recompute()
+    assert [outcome_of(road).problem for road in roads] == [
+        "Sketch has an error, so its shape is out of date"] * 2
+    sketch.delConstraint(1)
+    document.recompute()
+    assert not any(outcome_of(road).problem for road in roads)
 
 
 def test_some_edges_make_a_road_if_they_join(document):

@@ -18,6 +18,7 @@ from .stored import roads_in
 from .words import language, tr, translatable
 
 Vertex = dict[str, Any]
+LISTING_WARNINGS = (".html", ".htm", ".pdf", ".xlsx", ".json")
 
 
 @contextlib.contextmanager
@@ -210,8 +211,10 @@ def report_formats(obj: Any) -> list[str]:
 
 
 def write_report(obj: Any, path: Any) -> list[str]:
-    """Returns warnings of what the format could not hold."""
-    return _write(obj, _result_of(obj), path)
+    """Returns warnings of what the format could not hold, such as those of the check."""
+    result = _result_of(obj)
+    listed = os.fspath(path).lower().endswith(LISTING_WARNINGS)
+    return _write(obj, result, path) + ([] if listed else result.warnings)
 
 
 def export(obj: Any, path: Any) -> list[str]:

@@ -55,7 +55,8 @@ def notes_of(obj: Any, alignment: dict[str, Any]) -> list[str]:
     if obj.Kind == FILE:
         return imported.notes(obj)
     chosen, notes = options.for_reading(obj), []
-    if options.project_names(chosen, "reverse", value="true"):
+    turned = obj.Kind == SHAPE and obj.Reverse
+    if not turned and options.project_names(chosen, "reverse", value="true"):
         notes.append(translatable("the project file's 'reverse' turns only a road that follows a "
                                   "file: check that its sections run this way"))
     names = [json.dumps(each["name"], ensure_ascii=False) for each in alignment.get("profiles", ())]

@@ -21,8 +21,10 @@ def placement_around(obj: Any) -> Any:
 
 def shape_of(source: Any, name: str = "") -> Any:
     """An object's shape, or a named part of it, without the placement around the object."""
-    if "Invalid" in source.State:
-        raise roadlint.Error(tr("{} has an error, so its shape is out of date", source.Label))
+    # What is made from an object that failed is not recomputed, and is not marked.
+    for each in (source, *source.OutListRecursive):
+        if "Invalid" in each.State:
+            raise roadlint.Error(tr("{} has an error, so its shape is out of date", each.Label))
     if "Touched" in source.State:
         raise roadlint.Error(tr("{} has changed; recompute the document", source.Label))
     return Part.getShape(source, name, needSubElement=True)
