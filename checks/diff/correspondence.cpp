@@ -20,6 +20,26 @@ bool beyond_an_end(Point point, const Alignment& other, double other_m) {
          (other_m > other.length() - slack_m && ahead_m > slack_m);
 }
 
+/// The plan without what follows the place where the other ends, or precedes its start. A road that
+/// winds comes back beside the other from there, and is still not the same road.
+Span between_ends_of(const Alignment& other, const Alignment& plan,
+                     const std::vector<ShiftSample>& samples) {
+  constexpr double near_m = 10;
+  const Projector projector(plan);
+  const auto place_of = [&](double other_end_m, double own_end_m) {
+    const Point end = other.point_at(other_end_m);
+    const Projection foot = projector.nearest(end);
+    const double reach_m = near_m + std::abs(foot.offset_m);
+    const auto sample = std::ranges::lower_bound(samples.begin(), samples.end() - 1,
+                                                 foot.distance_m, {}, &ShiftSample::distance_m);
+    const bool ends_there = std::abs(sample->from_m - other_end_m) < reach_m &&
+                            distance(end, plan.point_at(own_end_m)) > reach_m;
+    return ends_there ? foot.distance_m : own_end_m;
+  };
+  const Span between{place_of(0, 0), place_of(other.length(), plan.length())};
+  return between.length() > 0 ? between : Span{0, plan.length()};
+}
+
 /// The longest subsequence in which `from_m` never falls.
 std::vector<ShiftSample> longest_onward(const std::vector<ShiftSample>& samples) {
   std::vector<std::size_t> tails;
@@ -42,10 +62,11 @@ std::vector<ShiftSample> longest_onward(const std::vector<ShiftSample>& samples)
 
 Correspondence::Correspondence(const Alignment& plan, const Alignment& other) {
   const std::vector<ShiftSample> all = lateral_shift(other, plan).samples;
+  const Span between = between_ends_of(other, plan, all);
   std::vector<ShiftSample> same_way;
   for (const ShiftSample& sample : all) {
     const Pose pose = plan.pose_at(sample.distance_m);
-    if (beyond_an_end(pose.point, other, sample.from_m)) {
+    if (!between.contains(sample.distance_m) || beyond_an_end(pose.point, other, sample.from_m)) {
       continue;
     }
     samples_.push_back(sample);

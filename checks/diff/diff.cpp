@@ -8,6 +8,7 @@
 #include <set>
 
 #include "checks/crashes/prediction.h"
+#include "checks/sections.h"
 #include "geometry/error.h"
 
 namespace roadlint::core::diff {
@@ -134,23 +135,60 @@ std::string speeds_asked_of(const RoadAssessment& road) {
   return speeds;
 }
 
-void warn_of_unlike_terms(const RoadDiff& diff, std::vector<std::string>& warnings) {
+/// The class and the design speed that the sections give to the middle of each curve.
+std::vector<Section> terms_of_curves(const RoadAssessment& road, const Settings& settings) {
+  std::vector<Section> terms(road.layout.curves.size());
+  for (const Section& section : placed_on(*road.road, settings).sections) {
+    for (std::size_t i = 0; i < terms.size(); ++i) {
+      if (section.span.contains(road.layout.curves[i].core.middle())) {
+        terms[i].road_class = section.road_class ? section.road_class : terms[i].road_class;
+        terms[i].design_speed = section.design_speed ? section.design_speed : terms[i].design_speed;
+      }
+    }
+  }
+  return terms;
+}
+
+void warn_of_unlike_terms(const RoadDiff& diff, const Settings& settings_a,
+                          const Settings& settings_b, std::vector<std::string>& warnings) {
   const Road& a = *diff.a->road;
   const Road& b = *diff.b->road;
   if (states_a_crs(a.crs) != states_a_crs(b.crs)) {
     warnings.push_back(fmt::format(
         "'{}': only one design states a CRS, and the other is taken to be in it too", b.name));
   }
-  if (diff.a->standard_id != diff.b->standard_id || diff.a->road_class != diff.b->road_class) {
+  bool other_class =
+      diff.a->standard_id != diff.b->standard_id || diff.a->road_class != diff.b->road_class;
+  bool other_speed = speeds_asked_of(*diff.a) != speeds_asked_of(*diff.b);
+  const std::vector<Section> terms_a = terms_of_curves(*diff.a, settings_a);
+  const std::vector<Section> terms_b = terms_of_curves(*diff.b, settings_b);
+  for (const auto& [i, j] : diff.curves) {
+    if (i && j && diff.a->road_class) {
+      other_class |= terms_a[*i].road_class != terms_b[*j].road_class;
+      other_speed |= terms_a[*i].design_speed != terms_b[*j].design_speed;
+    } else if (i && j) {
+      // Without classes, the design speed of a curve is the one that was asked for.
+      other_speed |= diff.a->curves[*i].design_speed != diff.b->curves[*j].design_speed;
+    }
+  }
+  if (other_class) {
     warnings.push_back(fmt::format(
         "'{}': the designs are checked to different standards or classes, which alone can change "
         "a verdict",
         b.name));
-  } else if (speeds_asked_of(*diff.a) != speeds_asked_of(*diff.b)) {
+  } else if (other_speed) {
     warnings.push_back(
         fmt::format("'{}': the designs are checked at different design speeds, which alone can "
                     "change a verdict",
                     b.name));
+  }
+  if (const auto lost = std::ranges::count_if(
+          diff.curves, [&](const Match& curve) { return diff.loses_superelevation(curve); });
+      lost > 0) {
+    warnings.push_back(
+        fmt::format("'{}': curves whose superelevation is given in A and only assumed in B, which "
+                    "alone can change a verdict: {}",
+                    b.name, lost));
   }
   const double only_a_m = a.plan.length() - diff.a_on_b.common().length();
   const double only_b_m = b.plan.length() - diff.b_on_a.common().length();
@@ -245,6 +283,11 @@ std::size_t RoadDiff::count(Edit edit) const {
   return std::ranges::count(elements, edit, &ElementChange::edit);
 }
 
+bool RoadDiff::loses_superelevation(const Match& curve) const {
+  return curve.a && curve.b && a->curves[*curve.a].superelevation_origin <= Origin::road_file &&
+         b->curves[*curve.b].superelevation_origin > Origin::road_file;
+}
+
 std::optional<double> RoadDiff::expected_crashes_of_b() const {
   if (!a->crashes || !a->crashes->years || !b->crashes || a->crashes->predicted_per_year() <= 0) {
     return std::nullopt;
@@ -253,7 +296,8 @@ std::optional<double> RoadDiff::expected_crashes_of_b() const {
          a->crashes->predicted_per_year();
 }
 
-Diff compare_designs(const Assessment& a, const Assessment& b) {
+Diff compare_designs(const Assessment& a, const Settings& settings_a, const Assessment& b,
+                     const Settings& settings_b) {
   Diff diff{&a, &b};
   for (const Assessment* design : {&a, &b}) {
     for (const std::string& warning : design->warnings) {
@@ -269,7 +313,7 @@ Diff compare_designs(const Assessment& a, const Assessment& b) {
       road.elements = element_changes(road);
       road.curves = curve_matches(road);
       road.findings = finding_changes(road);
-      warn_of_unlike_terms(road, diff.warnings);
+      warn_of_unlike_terms(road, settings_a, settings_b, diff.warnings);
     } catch (const InputError& failure) {
       obstacle = diff.warnings.emplace_back(failure.what());
     }

@@ -9,6 +9,10 @@
 #include "checks/diff/correspondence.h"
 #include "checks/diff/matching.h"
 
+namespace roadlint::core {
+struct Settings;
+}
+
 // Two designs, A and B, side by side. Things are matched by their place on the map.
 namespace roadlint::core::diff {
 
@@ -48,6 +52,8 @@ struct RoadDiff {
   ShiftSample largest_shift() const;
   std::size_t count(Outcome outcome) const;
   std::size_t count(Edit edit) const;
+  /// Whether the superelevation of a curve is given in A, and only assumed in B.
+  bool loses_superelevation(const Match& curve) const;
   /// The Empirical Bayes estimate of A, times B's prediction over A's. None without a record.
   std::optional<double> expected_crashes_of_b() const;
 };
@@ -62,7 +68,9 @@ struct Diff {
 };
 
 /// Throws InputError if no alignment of one can be compared with one of the other.
-Diff compare_designs(const Assessment& a, const Assessment& b);
+/// The settings are those that each was checked with.
+Diff compare_designs(const Assessment& a, const Settings& settings_a, const Assessment& b,
+                     const Settings& settings_b);
 
 /// For a RoadDiff whose correspondences are known.
 std::vector<FindingChange> finding_changes(const RoadDiff& diff);

@@ -65,6 +65,17 @@ bool knows_less(const RoadAssessment& b, const RoadAssessment& a) {
   return !std::ranges::equal(known(a), known(b), std::less_equal());
 }
 
+/// From the tangent before the curve that holds `arc` to the one after it.
+Span with_its_tangents(const Layout& layout, Span arc) {
+  const auto curve = std::ranges::find_if(
+      layout.curves, [&](const Curve& each) { return each.span.contains(arc.middle()); });
+  if (curve == layout.curves.end()) {
+    return arc;
+  }
+  return {layout.segments[std::max<std::size_t>(curve->first, 1) - 1].span.start_m,
+          layout.segments[std::min(curve->last + 1, layout.segments.size() - 1)].span.end_m};
+}
+
 /// How unlike two findings of one rule are, in metres of displacement. Those for the two ends of
 /// an arc share a place, and are told apart by their limits.
 double unlikeness(const Finding& a, const Finding& b) {
@@ -143,8 +154,8 @@ class RuleTracker {
       } else if (no_longer_applies(before)) {
         change.outcome = Outcome::cleared;
       }
-      if (change.outcome == Outcome::cleared && !within_b(before)) {
-        change = {Outcome::unchecked, &before, nullptr, a_.own[*match.a]};
+      if (change.outcome >= Outcome::better && rests_on_what_b_lacks(before, change.b)) {
+        change.outcome = Outcome::unchecked;
       }
       changes.push_back(change);
     }
@@ -177,11 +188,30 @@ class RuleTracker {
   }
 
   /// A road does not get better by being cut short.
-  bool within_b(const Finding& finding) const {
+  bool rests_on_what_b_lacks(const Finding& a, const Finding* b) const {
+    constexpr double hair_m = 1;
+    Span span = a.span;
+    if (a.rule->id == "dm2001/radius-after-tangent" && (b == nullptr || b->value < a.min)) {
+      span = with_its_tangents(diff_.a->layout, span);
+    }
+    // What is said of one element or joint can change as soon as the road ends there.
+    const double slack_m = a.element ? -hair_m : std::max(hair_m, 0.05 * span.length());
     const Span common = diff_.a_on_b.common();
-    const double slack_m = std::max(1.0, 0.05 * finding.span.length());
-    return finding.span.start_m > common.start_m - slack_m &&
-           finding.span.end_m < common.end_m + slack_m;
+    return (common.start_m > hair_m && span.start_m < common.start_m - slack_m) ||
+           (common.end_m < diff_.a->road->plan.length() - hair_m &&
+            span.end_m > common.end_m + slack_m);
+  }
+
+  bool knows_less_at(double a_m) const {
+    const auto has_profile = [](const RoadAssessment& road, double at_m) {
+      return !road.road->profiles.empty() &&
+             part_within(road.road->profiles[0].span(), {at_m - 1, at_m + 1}).length() > 0;
+    };
+    return (has_profile(*diff_.a, a_m) && !has_profile(*diff_.b, diff_.a_on_b.on_other(a_m))) ||
+           std::ranges::any_of(diff_.curves, [&](const Match& curve) {
+             return diff_.loses_superelevation(curve) &&
+                    diff_.a->layout.curves[*curve.a].span.contains(a_m);
+           });
   }
 
   bool no_longer_applies(const Finding& finding) const {
@@ -189,6 +219,7 @@ class RuleTracker {
     const RoadAssessment& b = *diff_.b;
     return a.standard_id == b.standard_id && a.road_class == b.road_class &&
            a.speed_model == b.speed_model && !knows_less(b, a) &&
+           !knows_less_at(finding.span.middle()) &&
            std::ranges::count(b.pack->rules, finding.rule->id, &RuleInfo::id) > 0;
   }
 

@@ -11,7 +11,8 @@ namespace {
 struct Compared {
   std::shared_ptr<const Assessed> a;
   std::shared_ptr<const Assessed> b;
-  core::diff::Diff diff = core::diff::compare_designs(a->assessment, b->assessment);
+  core::diff::Diff diff = core::diff::compare_designs(a->assessment, a->request.settings,
+                                                      b->assessment, b->request.settings);
 
   core::Dossier dossier() const { return dossier_of(*a, b->request.ledger); }
 };

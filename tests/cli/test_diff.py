@@ -8,6 +8,8 @@ import subprocess
 
 import pytest
 
+import roadlint as module
+
 # A 90° bend at (1000, 0), and one the other way 600 m on.
 CORNERS = [[0, 0], [1000, 0], [1000, 600], [2000, 600]]
 
@@ -191,3 +193,68 @@ def test_reports_say_the_same_and_keep_names_as_text(roadlint, files, tmp_path):
     assert "<b>&" in pdf and "<b>&" not in html and "Enlargement" in html
     assert "Esiti risolti" in roadlint(*call, "--lang", "it").stdout
     assert roadlint.json(*call, "--lang", "it") == roadlint.json(*call)
+
+
+def compared(a, b):
+    document = module.build(a).diff(module.build(b)).data()
+    return document["alignments"][0], " ".join(document["warnings"])
+
+
+def line(*vertices):
+    return {"name": "Road", "polygon": [
+        {"point": list(each[:2]), **({"radius_m": each[2]} if each[2:] else {})}
+        for each in vertices]}
+
+
+@pytest.mark.parametrize("before, after, rule", [
+    (-2000, -1700, "tangent-max-length"),  # 2,900 m and 2,600 m, where 2,200 m are allowed
+    (-1350, -1270, "tangent-max-length"),  # 2,250 m and 2,170 m
+    (0, 850, "radius-after-tangent"),
+    (0, 900, "transition-missing"),  # B starts with the arc
+])
+def test_a_road_is_no_better_for_starting_later(before, after, rule):
+    pair, _ = compared(road(start=before), road(start=after))
+    assert "unchecked" in outcomes(pair, rule)
+    assert not {"better", "cleared"} & set(outcomes(pair, rule))
+
+
+def test_a_larger_radius_clears_its_finding_beside_a_tangent_that_is_cut():
+    pair, _ = compared(road(), road(400, start=100))
+    assert outcomes(pair, "radius-after-tangent")[:2] == ["cleared", "cleared"]
+
+
+@pytest.mark.parametrize("part", [[(0, 0), (800, 0)], [(200, 400), (1000, 400)]])
+def test_switchbacks_that_b_leaves_out_are_not_taken_for_a_shift(part):
+    whole = line((0, 0), (1000, 0, 60), (1000, 200, 60), (0, 200, 60), (0, 400, 60), (1000, 400))
+    for a, b in ((whole, line(*part)), (line(*part), whole)):
+        pair, warnings = compared(a, b)
+        assert pair["shift"]["largest_m"] < 1e-3 and "beyond the other's ends" in warnings
+        assert outcomes(pair, "radius-min") == 4 * ["unchecked" if a is whole else "new"]
+
+
+def test_a_profile_that_stops_short_clears_nothing_beyond_its_end():
+    def profile(*vertices):
+        return [{"vertices": [{"distance_m": at, "height_m": z} for at, z in vertices]}]
+
+    pair, _ = compared(road(profiles=profile((0, 0), (1800, 0), (2000, 30), (2500, 30))),
+                       road(profiles=profile((0, 0), (1200, 0))))
+    assert outcomes(pair, "resultant-slope") == ["unchecked"] and pair["summary"]["cleared"] == 0
+
+
+@pytest.mark.parametrize("terms, a, b, warning", [
+    ({}, {"design_speed_kmh": 90}, {"design_speed_kmh": 60}, "different design speeds"),
+    ({"standard": "aashto2011", "design_speed": 80}, {"design_speed_kmh": 50, "to_m": 300},
+     {"design_speed_kmh": 50}, "different design speeds"),
+    ({}, {"class": "E", "to_m": 300}, {"class": "E"}, "standards or classes"),
+    ({}, {"superelevation_percent": -2}, {"lane_width_m": 3.75}, "only assumed in B"),
+])
+def test_sections_that_ask_less_of_b_get_a_warning(files, tmp_path, terms, a, b, warning):
+    files(road(), road())
+    designs = []
+    for name, section in (("a", a), ("b", b)):
+        project = tmp_path / f"{name}.project.json"
+        project.write_text(json.dumps({"format_version": 1, **terms,
+                                       "sections": [{"from_m": 0, "to_m": 1200, **section}]}))
+        designs.append(module.open(tmp_path / f"{name}.json", project=project))
+    assert warning in " ".join(designs[0].diff(designs[1]).data()["warnings"])
+    assert warning not in " ".join(designs[0].diff(designs[0]).data()["warnings"])
