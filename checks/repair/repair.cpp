@@ -213,6 +213,38 @@ Settings settings_for_redesign(const Road& road, const Settings& settings) {
   return placed;
 }
 
+Settings settings_for_check(const Road& road, const Road& redesigned, const Settings& settings) {
+  try {
+    return placed_on(redesigned, settings);
+  } catch (const InputError&) {
+    // An equation now skips or repeats the station of a section, so `check` will give no verdict.
+    return settings_for_redesign(road, settings);
+  }
+}
+
+Redesign redesign_for_check(const Road& road, const Settings& settings,
+                            const RepairLimits& limits) {
+  const auto faults_with = [&](const Redesign& design, const Settings& placed) {
+    return faults_of(assess_without_sight(std::make_shared<Road>(design.road), placed), limits.lamm)
+        .size();
+  };
+  const Settings planned = settings_for_redesign(road, settings);
+  Redesign first = redesign(road, planned, limits);
+  if (!first.changed || planned.sections.empty()) {
+    return first;
+  }
+  // A longer road outgrows a section, and a station beyond an equation moves with the equation.
+  const Settings found = settings_for_check(road, first.road, settings);
+  const std::size_t faults = faults_with(first, found);
+  if (faults <= faults_with(first, planned)) {
+    return first;
+  }
+  Redesign second = redesign(road, settings_for_redesign(first.road, found), limits);
+  const bool better = faults_with(second, settings_for_check(road, second.road, settings)) < faults;
+  first.effort = second.effort += first.effort;
+  return better ? std::move(second) : std::move(first);
+}
+
 void judge_repair(const RepairLimits& limits, RoadRepair& repair) {
   list_faults(limits, repair);
   const Alignment& plan = repair.after.road->plan;
@@ -244,9 +276,9 @@ RoadRepair repair_road(const std::shared_ptr<const Road>& road, const Settings& 
                        const RepairLimits& limits, const ReadBack& read_back) {
   RoadRepair repair{.before = assess_road(road, settings)};
   require_plan_rules(repair.before);
-  const Settings placed = settings_for_redesign(*road, settings);
-  repair.design = redesign(*road, placed, limits);
-  repair.after = assess_road(std::make_shared<const Road>(read_back(repair.design.road)), placed);
+  repair.design = redesign_for_check(*road, settings, limits);
+  const auto written = std::make_shared<const Road>(read_back(repair.design.road));
+  repair.after = assess_road(written, settings_for_check(*road, *written, settings));
   judge_repair(limits, repair);
   for (const Finding& finding : repair.after.findings) {
     if (is_failure(finding) && !is_plan_rule(*finding.rule, *repair.after.pack) &&

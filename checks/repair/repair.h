@@ -92,6 +92,12 @@ void try_easing(const Settings& settings, const RepairLimits& limits, RoadRepair
 /// The sections by distance, with those that reach the end of the road following it as it grows.
 Settings settings_for_redesign(const Road& road, const Settings& settings);
 
+/// `settings` as `check` will apply them to the redesign of `road`.
+Settings settings_for_check(const Road& road, const Road& redesigned, const Settings& settings);
+
+/// As redesign(), but for the sections as they will lie on its result.
+Redesign redesign_for_check(const Road& road, const Settings& settings, const RepairLimits& limits);
+
 /// Fills in what is unmet, the shift and the status, from `before`, `after` and `design`.
 void judge_repair(const RepairLimits& limits, RoadRepair& repair);
 

@@ -64,9 +64,11 @@ std::vector<Easing> wider_limits(const Settings& settings, const RepairLimits& l
 }
 
 Trial tried(const Easing& easing, const std::shared_ptr<const Road>& road) {
-  RoadRepair repair{.before = assess_without_sight(road, easing.settings),
-                    .design = redesign(*road, easing.settings, easing.limits)};
-  repair.after = assess_without_sight(std::make_shared<Road>(repair.design.road), easing.settings);
+  const Settings& settings = easing.settings;
+  RoadRepair repair{.before = assess_without_sight(road, settings_for_redesign(*road, settings)),
+                    .design = redesign_for_check(*road, settings, easing.limits)};
+  repair.after = assess_without_sight(std::make_shared<Road>(repair.design.road),
+                                      settings_for_check(*road, repair.design.road, settings));
   judge_repair(easing.limits, repair);
   return {easing.eased, easing.flags, repair.unmet(), repair.largest_shift_m};
 }
@@ -76,11 +78,12 @@ Trial tried(const Easing& easing, const std::shared_ptr<const Road>& road) {
 void try_easing(const Settings& settings, const RepairLimits& limits, RoadRepair& repair) {
   const RoadAssessment& before = repair.before;
   const Settings placed = settings_for_redesign(*before.road, settings);
-  std::vector<Easing> easings = wider_limits(placed, limits);
+  std::vector<Easing> easings = wider_limits(settings, limits);
   for (const Settings& easier :
        plan_rules_of(*before.pack)
            .easier({*before.road, before.layout, placed, before.units}, *before.pack)) {
     easings.push_back({"standard", flags_for(easier, placed), easier, limits});
+    easings.back().settings.sections = settings.sections;
   }
   if (limits.lamm != LammTarget::none) {
     // A lower design speed only widens its difference from V85.

@@ -201,6 +201,23 @@ def test_a_section_of_a_lower_class_asks_for_less(tmp_path):
         sum(each["length_m"] for each in elements_of(again)) - 14.72, abs=0.02)
 
 
+@pytest.mark.parametrize("bends, more, section", [
+    # The road grows by some 10 m, and so beyond its section.
+    (arc(40, 38.7) + tangent(60) + arc(-40, 17.6) + tangent(20), {},
+     {"from_m": 0, "to_m": 2619.31}),
+    # The equation moves with the ground, and the section with it.
+    (arc(70, 47.6) + tangent(20) + arc(-70, 29.7) + tangent(60),
+     {"station_equations": [{"distance_m": 2568.1, "ahead_m": 5000}]},
+     {"from_station": 5000, "to_station": 9000}),
+])
+def test_the_verdict_is_that_of_check_when_sections_lie_otherwise(tmp_path, bends, more, section):
+    project = tmp_path / "p.json"
+    project.write_text(json.dumps({"format_version": 1, "sections": [{**section, "class": "E"}]}))
+    result = road(tangent(2500) + bends, **more).fix(project=project, no_trials=True)
+    assert result.data()["alignments"][0]["fix"]["status"] == "fixed"
+    assert failures(module.parse(result.render("xml")), project=project) == []
+
+
 def test_the_limit_on_intersection_points_is_kept_and_named(samples):
     original = module.open(samples / "osovana.xml")
     for limit in (0, 10):
