@@ -68,6 +68,10 @@ std::vector<Observation> observations_of(const Comparison& comparison) {
                     {0, label.vehicle}}});
     all.back().counts.add(pass.trajectory.name);
   }
+  // The pairs must not depend on the order in which the logs were named.
+  std::ranges::stable_sort(all, {}, [&](const Observation& each) -> const std::string& {
+    return comparison.drives[each.pass->drive].label.name;
+  });
   for (Observation& each : all) {
     if (radii.size() > most_levels) {
       each.levels[radius] = band_of(each.levels[radius].first,
@@ -79,7 +83,7 @@ std::vector<Observation> observations_of(const Comparison& comparison) {
 
 using Sample = std::vector<const Observation*>;
 
-/// A driver's passes that differ in `factor` and in no other way are matched in order of time.
+/// A driver's passes that differ in `factor` and in no other way are matched in their order.
 Counts paired(const Sample& first, const Sample& second, Factor factor, const Response& response) {
   using Match = std::tuple<std::string, std::array<Level, 4>, CurveKey>;
   std::map<Match, std::array<std::vector<std::size_t>, 2>> matches;

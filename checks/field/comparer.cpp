@@ -4,11 +4,11 @@
 
 #include <algorithm>
 #include <iterator>
-#include <list>
 #include <utility>
 
 #include "checks/field/audit.h"
 #include "checks/field/matching.h"
+#include "checks/field/nearest_road.h"
 #include "checks/field/summary.h"
 #include "checks/pack.h"
 #include "checks/parallel.h"
@@ -223,8 +223,11 @@ std::vector<Leg> Comparer::legs_on(std::size_t road, const Drive& drive,
                           : ": has no position, distance or speed to place it on the road"));
   }
   std::optional<Departure> departure;
-  if (settings_.start_at_m || drive.distance_m.provenance == Provenance::derived) {
-    const bool reverse = settings_.direction == Direction::reverse;
+  const bool reverse = settings_.direction == Direction::reverse;
+  // In reverse, a distance that never falls can only be that of an odometer.
+  if (settings_.start_at_m || drive.distance_m.provenance == Provenance::derived ||
+      (reverse && std::ranges::count(match_by_distance(plan, drive, std::nullopt),
+                                     Direction::reverse, &Leg::direction) == 0)) {
     departure = {settings_.start_at_m.value_or(reverse ? plan.length() : 0), settings_.direction,
                  assessed.ideal.lane_offset_m};
     (settings_.start_at_m ? record.notes : record.warnings)
@@ -241,18 +244,24 @@ std::vector<Leg> Comparer::legs_on(std::size_t road, const Drive& drive,
 void Comparer::compare(Drive& drive, const std::vector<std::size_t>& roads, FoundDrive& found,
                        DrawingQuota& quota) const {
   DriveRecord& record = found.record;
-  std::list<Leg> legs;
+  std::vector<RoadLegs> all;
+  all.reserve(roads.size());
+  for (const std::size_t road : roads) {
+    all.push_back(
+        {result_.assessment->roads[road], prepared_[road].lanes, legs_on(road, drive, record)});
+  }
+  keep_to_nearest_road(all, drive.time_s.size(), record);
   std::map<std::size_t, IdealSetup> setups;
   std::vector<Run> runs;
   std::vector<std::size_t> road_of_run;
-  for (const std::size_t road : roads) {
-    const RoadAssessment& assessed = result_.assessment->roads[road];
-    for (Leg& leg : legs_on(road, drive, record)) {
+  for (std::size_t i = 0; i < roads.size(); ++i) {
+    const std::size_t road = roads[i];
+    const RoadAssessment& assessed = all[i].road;
+    for (const Leg& leg : all[i].legs) {
       const Span driven = leg.along(leg.extent());
       record.matched_m += std::max(0.0, std::min(driven.end_m, assessed.road->plan.length()) -
                                             std::max(driven.start_m, 0.0));
-      runs.push_back({assessed, settings_, prepared_[road].lanes, drive,
-                      legs.emplace_back(std::move(leg)),
+      runs.push_back({assessed, settings_, prepared_[road].lanes, drive, leg,
                       setups.try_emplace(road, assessed.ideal).first->second});
       road_of_run.push_back(road);
     }

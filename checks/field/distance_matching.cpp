@@ -72,11 +72,14 @@ std::vector<Leg> match_by_distance(const Alignment& plan, const Drive& drive,
     if (!feet.empty()) {
       const double elapsed_s = drive.time_s[i] - drive.time_s[feet.back().sample];
       const double gone = feet[furthest].along_m - feet.front().along_m;
-      if (std::abs(at - feet.back().along_m) > turn_m + fastest_ms * elapsed_s) {
+      const bool goes_back =
+          std::abs(gone) > turn_m && (at - feet[furthest].along_m) * (gone > 0 ? 1 : -1) < -turn_m;
+      // After a pause, a distance that starts again is not a drive back.
+      if (std::abs(at - feet.back().along_m) > turn_m + fastest_ms * elapsed_s ||
+          (gap && goes_back)) {
         add_leg(std::exchange(feet, {}), plan.length(), legs);
         furthest = 0;
-      } else if (std::abs(gone) > turn_m &&
-                 (at - feet[furthest].along_m) * (gone > 0 ? 1 : -1) < -turn_m) {
+      } else if (goes_back) {
         std::vector<Foot> back(feet.begin() + static_cast<std::ptrdiff_t>(furthest), feet.end());
         feet.resize(furthest + 1);
         add_leg(std::exchange(feet, std::move(back)), plan.length(), legs);

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import roadlint as module
 from pytest import approx
 from synthetic import Road, bend, joined, tangent
 
@@ -97,3 +98,42 @@ def test_the_lane_is_where_traffic_keeps(compare):
     lane = {"path": "lane", "lane_width": 3.5}
     assert compare(ESS, log, traffic="left", **lane)["passes"][0]["trajectory"]["class"] == "1"
     assert "3.5 m left of the lane axis" in " ".join(compare(ESS, log, **lane)["warnings"])
+
+
+def test_a_distance_that_starts_again_after_a_pause_is_no_drive_back(compare):
+    log = by_distance(ESS, ESS.drive())
+    assert passes_of(compare(ESS, joined(log, log, pause=60))) == 2 * [(1, "f", False),
+                                                                       (2, "f", False)]
+
+
+@pytest.mark.parametrize("odometer", [None, 0, 54321])
+def test_a_distance_in_reverse_may_fall_or_be_an_odometer(compare, odometer):
+    log = by_distance(ESS, ESS.drive(speed=lambda s: np.interp(s, [400, 500], [15, 25]),
+                                     reverse=True))
+    if odometer is not None:
+        log["distance_m"] = odometer + ESS.length - log["distance_m"]
+    result = compare(ESS, log, direction="reverse")
+    assert passes_of(result) == [(2, "r", False), (1, "r", False)]
+    assert [each["speed_kmh"] for each in result["passes"]] == approx([90, 54])
+
+
+def concentric(left_m):
+    return Road(tangent(300) + bend(200 - left_m, 0, 0.75 * (200 - left_m)) + tangent(300),
+                start=(500000.0, 5000000.0 + left_m), heading=0)
+
+
+@pytest.mark.parametrize("apart_m, names", [(12, ["Main"]), (-12, ["Main"]),
+                                            (-3.75, ["Other", "Main"])])
+def test_a_drive_counts_on_the_nearer_of_two_parallel_roads(apart_m, names):
+    main = concentric(0)
+    roads = module.build(concentric(apart_m).document("Other"), main.document("Main"))
+    result = roads.compare(main.drive(offset=-1.875)).data()
+    assert [each["alignment"] for each in result["passes"]] == names
+    assert any("counts on each" in each for each in result["warnings"]) == (len(names) == 2)
+
+
+def test_a_road_that_crosses_does_not_break_a_pass():
+    main = Road(tangent(100) + bend(2000, 0, 400) + tangent(100), heading=0)
+    skew = Road(tangent(200), start=(500200.0, 4999950.0), heading=0.5)
+    roads = module.build(main.document("Main"), skew.document("Skew"))
+    assert passes_of(roads.compare(main.drive(offset=-9)).data()) == [(1, "f", False)]

@@ -100,6 +100,22 @@ def test_a_study_with_a_manifest(roadlint, tmp_path):
         ("day", 12), ("night", 12)}
 
 
+def test_matched_pairs_do_not_depend_on_the_order_of_the_logs(tmp_path):
+    road = Road(tangent(200) + bend(150, 0, 100) + tangent(200))
+    logs = {f"{condition}{i}.csv": offset for condition, offsets in
+            (("day", [0, 0, 0, -0.7]), ("night", [0, -0.7, -0.7, -0.7]))
+            for i, offset in enumerate(offsets)}
+    for name, offset in logs.items():
+        write_log(tmp_path / name, road.drive(hz=5, offset=offset))
+    found = []
+    for names in (list(logs), list(logs)[3::-1] + list(logs)[4:]):
+        manifest = tmp_path / "study.csv"
+        manifest.write_text("log,driver,condition\n" + "".join(f"{n},1,{n[:-5]}\n" for n in names))
+        found.append(module.build(road.document()).compare(manifest=manifest, path="axis")
+                     .data()["tests"])
+    assert found[0] == found[1] and "bhapkar" in [each["test"] for each in found[0]]
+
+
 def test_the_curve_that_is_driven_too_fast_ranks_first(compare):
     road = Road(tangent(300) + bend(600, 0, 150) + tangent(300) + bend(-120, 0, 100) + tangent(200))
     curves = compare(road, road.drive(speed=24), road.drive(speed=25))["curves"]
