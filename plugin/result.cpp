@@ -62,6 +62,18 @@ std::vector<std::string> messages_in(core::Language language, std::vector<std::s
   return messages;
 }
 
+/// What a terminal shows on standard error, and a text file would lack.
+std::string remarks_of(const Result& result, core::Language language) {
+  std::string text;
+  for (const std::string& warning : result.warnings()) {
+    text += tr_in(language, "roadlint: warning: {}", warning) + '\n';
+  }
+  for (const std::string& error : result.errors()) {
+    text += tr_in(language, "roadlint: error: {}", error) + '\n';
+  }
+  return text.empty() ? text : '\n' + text;
+}
+
 }  // namespace
 
 Result make_result(ResultState state, core::Language language) {
@@ -145,7 +157,10 @@ std::vector<std::string> Result::write(const std::vector<std::filesystem::path>&
       }
       const auto tick = stage(written++);
       try {
-        contents.emplace_back(render(format), nullptr);
+        std::string& bytes = contents.emplace_back(render(format), nullptr).first;
+        if (canonical_format(format) == "text") {
+          bytes += remarks_of(*this, state_->language);
+        }
       } catch (const Error& failure) {
         throw core::InputError(fmt::format("{}: {}", path.string(), failure.what()));
       }

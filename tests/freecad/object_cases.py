@@ -237,10 +237,10 @@ def test_a_changed_file_is_pointed_out_and_reloaded(document, samples, tmp_path)
         actions.export(road, path)
     api.build({"polygon": CORNER}).convert().write(path)
     assert "has changed" in outcome_of(road).warnings[0]
-    assert actions.write_report(road, tmp_path / "report.html") == []
-    assert "has changed" in (tmp_path / "report.html").read_text()
-    for name in "report.txt", "report.csv":
-        assert "has changed" in actions.write_report(road, tmp_path / name)[0]
+    for name in "report.html", "report.txt":
+        assert actions.write_report(road, tmp_path / name) == []
+        assert "has changed" in (tmp_path / name).read_text()
+    assert "has changed" in actions.write_report(road, tmp_path / "report.csv")[0]
     actions.reload(road)
     assert (radii(road), outcome_of(road).warnings) == (pytest.approx([300]), [])
     road.Reverse = True

@@ -53,6 +53,13 @@ def test_a_report_in_feet_warns_of_a_length_that_may_be_feet(samples):
     assert not doubts(clearance=20, display_units="metric", design_speed="90km/h")
 
 
+def test_a_text_file_ends_with_the_warnings(samples, tmp_path):
+    result = api.open(samples / "osovana.xml").check(emax=6)
+    result.write(tmp_path / "report.txt")
+    assert (tmp_path / "report.txt").read_text() == (
+        f"{result.render('text')}\nroadlint: warning: {result.warnings[0]}\n")
+
+
 def test_profiles_are_arrays(samples):
     profiles = api.open(samples / "osovana.xml").check(step=10, path="axis").profiles()
     assert {column.shape for column in profiles.values()} == {(136,)}

@@ -18,7 +18,7 @@ from .stored import roads_in
 from .words import language, tr, translatable
 
 Vertex = dict[str, Any]
-LISTING_WARNINGS = (".html", ".htm", ".pdf", ".xlsx", ".json")
+LISTING_WARNINGS = (".html", ".htm", ".pdf", ".xlsx", ".json", ".txt")
 
 
 @contextlib.contextmanager
