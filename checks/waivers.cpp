@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "checks/pack.h"
 #include "checks/rule.h"
@@ -44,6 +45,55 @@ bool worse_than(const Finding& finding, double accepted) {
               .within_limits();
 }
 
+/// Keeps the findings that miss by no more than `slack` beyond the one that misses least.
+template <class Miss>
+void keep_nearest(std::vector<Finding*>& findings, double slack, const Miss& miss) {
+  double least = HUGE_VAL;
+  for (const Finding* finding : findings) {
+    least = std::min(least, miss(*finding));
+  }
+  std::erase_if(findings, [&](const Finding* finding) { return miss(*finding) > least + slack; });
+}
+
+/// The failures that a waiver means, in one direction. Findings of one rule may overlap, or share
+/// a place as a runoff and its runout do: the one centred nearest to the point is meant, and of
+/// those the one nearest in value. It may be one that has since been mended.
+std::vector<Finding*> failures_meant(const Waiver& waiver, double at_m, Direction direction,
+                                     RoadAssessment& result) {
+  const auto off_centre = [&](const Finding& finding) {
+    return waiver.at ? std::abs(finding.span.middle() - at_m) : 0;
+  };
+  std::vector<Finding*> meant;
+  std::vector<Finding*> mended;
+  for (Finding& finding : result.findings) {
+    if (finding.direction != direction || finding.rule->id != waiver.rule) {
+      continue;
+    }
+    const bool there = waiver.at ? off_centre(finding) <= finding.span.length() / 2 + along_m
+                                 : is_of_whole_road(*result.road, finding);
+    if (there && finding.verdict == Verdict::fail) {
+      meant.push_back(&finding);
+    } else if (there && waiver.value && finding.value) {
+      mended.push_back(&finding);
+    }
+  }
+  // One that does not fail and only reaches the point from beside it is no rival.
+  std::erase_if(mended, [&](const Finding* finding) {
+    return off_centre(*finding) > along_m && std::ranges::none_of(meant, [&](const Finding* other) {
+             return std::abs(other->span.middle() - finding->span.middle()) <= along_m;
+           });
+  });
+  meant.insert(meant.end(), mended.begin(), mended.end());
+  keep_nearest(meant, along_m, off_centre);
+  if (waiver.value) {
+    keep_nearest(meant, 1e-3, [&](const Finding& finding) {
+      return finding.value ? std::abs(*finding.value - *waiver.value) : HUGE_VAL;
+    });
+  }
+  std::erase_if(meant, [](const Finding* finding) { return finding->verdict != Verdict::fail; });
+  return meant;
+}
+
 }  // namespace
 
 std::optional<Point> anchor_of(const Road& road, const Finding& finding) {
@@ -60,30 +110,42 @@ void apply_waivers(const std::vector<Waiver>& waivers, RoadAssessment& result) {
   require_rules(waivers);
   const Road& road = *result.road;
   const Projector projector(road.plan);
+  std::vector<std::pair<Finding*, const Waiver*>> granted;
+  std::vector<std::pair<Finding*, const Waiver*>> lapsed;
   for (std::size_t i = 0; i < waivers.size(); ++i) {
     const Waiver& waiver = waivers[i];
     const Projection place = waiver.at ? projector.nearest(*waiver.at) : Projection{};
     if (waiver.alignment.value_or(road.name) != road.name || std::abs(place.offset_m) > across_m) {
       continue;
     }
-    for (Finding& finding : result.findings) {
-      const bool there =
-          waiver.at ? Span{finding.span.start_m - along_m, finding.span.end_m + along_m}.contains(
-                          place.distance_m)
-                    : is_of_whole_road(road, finding);
-      if (finding.verdict != Verdict::fail || finding.rule->id != waiver.rule || !there ||
-          waiver.direction.value_or(finding.direction) != finding.direction) {
+    for (const Direction direction : {Direction::both, Direction::forward, Direction::reverse}) {
+      if (waiver.direction.value_or(direction) != direction) {
         continue;
       }
-      result.waivers_used.push_back(i);
-      if (waiver.value && worse_than(finding, *waiver.value)) {
-        append_note(finding,
-                    Text("its waiver accepts only {}", {Quantity{*waiver.value, finding.measure}}));
-      } else {
-        finding.verdict = Verdict::advice;
-        finding.deviation = true;
-        finding.waiver = waiver.reason;
+      for (Finding* finding : failures_meant(waiver, place.distance_m, direction, result)) {
+        result.waivers_used.push_back(i);
+        const bool lapses = waiver.value && worse_than(*finding, *waiver.value);
+        (lapses ? lapsed : granted).emplace_back(finding, &waiver);
       }
+    }
+  }
+  // Only now, so that what a waiver means does not depend on those before it.
+  // Failures that are alike in place and value each take their own waiver, or else share one.
+  for (const bool share : {false, true}) {
+    const Waiver* taken = nullptr;
+    for (const auto& [finding, waiver] : granted) {
+      if (finding->verdict == Verdict::fail && (share || waiver != taken)) {
+        finding->verdict = Verdict::advice;
+        finding->deviation = true;
+        finding->waiver = waiver->reason;
+        taken = waiver;
+      }
+    }
+  }
+  for (const auto& [finding, waiver] : lapsed) {
+    if (finding->verdict == Verdict::fail && waiver->value) {
+      append_note(*finding,
+                  Text("its waiver accepts only {}", {Quantity{*waiver->value, finding->measure}}));
     }
   }
 }
