@@ -10,6 +10,21 @@ namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
+/// Zero within the triangle, which may stand upright.
+double plan_distance(Point point, const std::array<SpacePoint, 3>& corners) {
+  double least = infinity;
+  int turns = 0;
+  for (std::size_t i = 0; i < 3; ++i) {
+    const Point edge = corners[(i + 1) % 3].point - corners[i].point;
+    const Point offset = point - corners[i].point;
+    const double square = dot(edge, edge);
+    const double share = square > 0 ? std::clamp(dot(offset, edge) / square, 0.0, 1.0) : 0;
+    least = std::min(least, norm(offset - share * edge));
+    turns += (cross(edge, offset) > 0 ? 1 : 0) - (cross(edge, offset) < 0 ? 1 : 0);
+  }
+  return std::abs(turns) == 3 ? 0 : least;
+}
+
 }  // namespace
 
 void Mesh::add_wall(SpacePoint from, SpacePoint to) {
@@ -164,11 +179,8 @@ std::optional<double> TriangleTree::height_at(Point point) const {
 
 bool TriangleTree::near(Point point, double reach_m) const {
   return any_leaf(0, point, reach_m, [&](std::span<const Item> items) {
-    return std::ranges::any_of(items, [&](const Item& item) {
-      Node box;
-      box.fit(corners(item), {1, 0});
-      return box.reaches(point, reach_m);
-    });
+    return std::ranges::any_of(
+        items, [&](const Item& item) { return plan_distance(point, corners(item)) <= reach_m; });
   });
 }
 

@@ -91,15 +91,24 @@ void place_lanes(const Site& site, const DesignBasis& design, Corridor& corridor
   }
 }
 
-/// Each curve's superelevation, run off over its transitions.
+/// Each curve's superelevation, run off over its transitions. Where it changes at a station, as at
+/// the end of a bare arc, each side counts for half.
 void bank_curves(const Site& site, const RoadAssessment& result, Corridor& corridor) {
+  const double length = site.road.plan.length();
   for (std::size_t i = 0; i < result.curves.size(); ++i) {
     const Curve& curve = site.layout.curves[i];
-    for (auto each = std::ranges::lower_bound(corridor.sections, curve.span.start_m, {},
-                                              &CrossSection::distance_m);
-         each != corridor.sections.end() && each->distance_m < curve.span.end_m; ++each) {
-      each->bank = std::max(result.curves[i].superelevation, 0.0) * std::abs(curve.radius_m) *
-                   site.road.plan.curvature_at(each->distance_m);
+    const double per_curvature =
+        std::max(result.curves[i].superelevation, 0.0) * std::abs(curve.radius_m);
+    for (auto each =
+             std::ranges::lower_bound(corridor.sections, curve.span.start_m - length_tolerance_m,
+                                      {}, &CrossSection::distance_m);
+         each != corridor.sections.end() && at_least(curve.span.end_m, each->distance_m); ++each) {
+      for (const double side_m : {-length_tolerance_m, length_tolerance_m}) {
+        const double at_m = std::clamp(each->distance_m + side_m, 0.0, length);
+        if (curve.span.contains(at_m)) {
+          each->bank += per_curvature * site.road.plan.curvature_at(at_m) / 2;
+        }
+      }
     }
   }
 }
@@ -130,7 +139,7 @@ void survey_verges(const Site& site, const std::vector<const Section*>& given, C
       const double sign = side == 0 ? 1 : -1;
       Verge& verge = section.verges[side];
       verge.clearance_m = clearance_at(site, given, side, section.distance_m);
-      const double lane = std::max(sign * section.lane_m[0], sign * section.lane_m[1]);
+      const double lane = section.outermost_lane_m(side, site.travelled(Direction::reverse));
       if (verge.clearance_m <= lane) {
         throw InputError(fmt::format(
             "alignment '{}': a clearance of {:g} m does not reach the lane's centre, at {:g} m; it "
@@ -152,12 +161,13 @@ TriangleTree stand_up(const Site& site, const Corridor& corridor) {
   }
   const Projector projector(site.road.plan);
   const auto base_at = [&](Point point) {
-    const auto section = std::ranges::lower_bound(
-        corridor.sections.begin(), corridor.sections.end() - 1, projector.nearest(point).distance_m,
-        {}, &CrossSection::distance_m);
+    const double at_m = projector.nearest(point).distance_m;
+    const auto section =
+        std::ranges::lower_bound(corridor.sections.begin(), corridor.sections.end() - 1, at_m, {},
+                                 &CrossSection::distance_m);
     const auto& before = section == corridor.sections.begin() ? *section : section[-1];
     const double run = section->distance_m - before.distance_m;
-    const double share = run > 0 ? dot(point - before.point, before.ahead) / run : 0;
+    const double share = run > 0 ? (at_m - before.distance_m) / run : 0;
     const double road = std::lerp(before.height_m, section->height_m, std::clamp(share, 0.0, 1.0));
     return std::max(road, corridor.roadside->ground.height_at(point).value_or(road));
   };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <limits>
 #include <vector>
@@ -34,6 +35,11 @@ struct CrossSection {
   std::array<Verge, 2> verges;     ///< left, then right
 
   Point at(double offset_m) const { return point + offset_m * left_of(ahead); }
+  /// How far towards one side the drivers come; negative if they keep to the other.
+  double outermost_lane_m(std::size_t side, bool two_way) const {
+    const double sign = side == 0 ? 1 : -1;
+    return std::max(sign * lane_m[0], sign * lane_m[two_way ? 1 : 0]);
+  }
 };
 
 /// The road and its surroundings, ready for sight lines.

@@ -169,7 +169,9 @@ std::optional<double> Lookout::look_in_space(std::size_t eye, std::size_t with_h
   const double known = static_cast<double>(with_height) - start;
   const auto sweep = [&](const TriangleTree& tree, double limit, SightLimit kind,
                          const TriangleTree::Filter& counts) {
-    if (const auto contact = tree.first_contact(fan_, std::min(limit, end - start), counts)) {
+    // The last sight line counts too, whichever way its place is rounded.
+    const double last = std::min(limit, end - start) + 1e-9;
+    if (const auto contact = tree.first_contact(fan_, last, counts)) {
       const Spot spot = spot_of(eye, *contact);
       end = start + contact->place;
       view.limit = kind;

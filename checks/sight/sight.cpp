@@ -31,11 +31,8 @@ void check_clearance(const Subject& subject, Recorder& out) {
       }
     }
     if (widest) {
-      const auto [forward, reverse] = subject.corridor.sections[*widest].lane_m;
-      const double sign = side == 0 ? 1 : -1;
-      const double lane = subject.site.travelled(Direction::reverse)
-                              ? std::max(sign * forward, sign * reverse)
-                              : sign * forward;
+      const double lane = subject.corridor.sections[*widest].outermost_lane_m(
+          side, subject.site.travelled(Direction::reverse));
       out.record(subject.site.place_of(curve), Verdict::skipped,
                  {"{} of the alignment at {}, which is {} from the lane's centre; what stands "
                   "there is not known",
