@@ -185,7 +185,8 @@ Tolerance tolerance(const DataNode& pack, std::string_view rule, const std::stri
   const DataNode limits = pack["rules"][rule]["limits"];
   const double fail_above = limits["fail_above_" + unit].positive();
   const std::optional<DataNode> advice_above = limits.find("advice_above_" + unit);
-  return {advice_above ? advice_above->positive() : 0, fail_above};
+  // A pack may lower the limit for failing alone, to below that for advice.
+  return {advice_above ? std::min(advice_above->positive(), fail_above) : 0, fail_above};
 }
 
 }  // namespace

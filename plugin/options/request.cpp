@@ -151,7 +151,20 @@ Section read_section(const DataNode& node) {
   return section;
 }
 
-void apply_project(const std::filesystem::path& path, const Options& options, Request& request) {
+/// Stations and points on the map stay where they are when a road is turned round. These do not.
+bool depends_on_direction(const Settings& settings) {
+  const auto section_does = [](const Section& each) {
+    return !each.by_station || each.clearance_left_m != each.clearance_right_m;
+  };
+  const auto waiver_does = [](const Waiver& each) {
+    return each.direction.value_or(Direction::both) != Direction::both;
+  };
+  return std::ranges::any_of(settings.sections, section_does) ||
+         std::ranges::any_of(settings.waivers, waiver_does);
+}
+
+/// Returns whether the file was written for a road that is turned round.
+bool apply_project(const std::filesystem::path& path, const Options& options, Request& request) {
   const DataNode project = DataNode::parse(read_settings_file(path, request), path.string());
   project.require_version(project_version);
   std::vector<std::string> keys{"$schema", "format_version", "sections", "waivers", "title_block"};
@@ -181,6 +194,8 @@ void apply_project(const std::filesystem::path& path, const Options& options, Re
   for (const DataNode& node : list_in(project, "sections")) {
     request.settings.sections.push_back(read_section(node));
   }
+  const std::optional<DataNode> reverse = project.find("reverse");
+  return reverse && OptionValue{reverse->scalar()}.flag();
 }
 
 }  // namespace
@@ -218,10 +233,11 @@ Request resolve(const Options& options) {
   Request request;
   Ledger ledger;
   const LedgerScope scope(ledger);
+  bool written_reversed = false;
   if (const auto project = options.find("project");
       project != options.end() && !project->second.empty()) {
     require_rereadable(project->second);
-    apply_project(project->second, options, request);
+    written_reversed = apply_project(project->second, options, request);
   }
   for (const auto& [name, value] : options) {
     const auto spec = std::ranges::find(option_table(), name, &OptionSpec::name);
@@ -237,6 +253,11 @@ Request resolve(const Options& options) {
     } catch (const InputError& failure) {
       throw InputError(fmt::format("--{}: {}", name, failure.what()));
     }
+  }
+  if (request.reading.reverse != written_reversed && depends_on_direction(request.settings)) {
+    request.warnings.emplace_back(
+        "--reverse turns the road round but not the project file: its distances now count from "
+        "the other end, and its sides and directions are exchanged");
   }
   request.driving.columns = request.reading.columns;
   request.driving.encoding = request.reading.encoding;

@@ -9,6 +9,7 @@
 #include "checks/standards/aashto/profile_rules.h"
 #include "checks/standards/cross_section.h"
 #include "checks/standards/plan_rules.h"
+#include "geometry/data_node.h"
 #include "geometry/error.h"
 
 namespace roadlint::core {
@@ -112,6 +113,40 @@ void choose_speed(Design& design, RoadAssessment& result) {
       {"Design speed", std::move(range), typed.given() ? typed.origin : Origin::road_file, true});
 }
 
+/// What a rule holds for one system of units, in its own limits and in the tables that it uses.
+std::string values_for(const RuleInfo& rule, std::string_view set) {
+  std::string all;
+  for (const auto& [key, json] : rule.limits) {
+    const DataNode value = DataNode::parse(json, key);
+    if (key == set) {
+      all += json;
+    } else if (const auto part = value.is_object() ? value.find(set) : std::nullopt) {
+      all += part->dump();
+    }
+  }
+  return all;
+}
+
+/// An agency's pack often changes one system's values alone, and then does nothing in the other.
+void warn_of_unused_values(const Site& site, RoadAssessment& result) {
+  const Pack& built_in = *built_in_pack("aashto2011");
+  const bool us = site.units == UnitSystem::us;
+  for (const RuleInfo& rule : result.pack->rules) {
+    const RuleInfo& original = built_in.rule(rule.id);
+    const auto changes = [&](const char* set) {
+      return values_for(rule, set) != values_for(original, set);
+    };
+    if (rule.limits != original.limits && changes(us ? "metric" : "us") &&
+        !changes(us ? "us" : "metric")) {
+      result.warnings.push_back(
+          fmt::format("the rule pack changes {} only under \"{}\", which is not used for this "
+                      "road; --display-units chooses the set of values",
+                      rule.id, us ? "metric" : "us"));
+      return;
+    }
+  }
+}
+
 class GreenBook : public Standard, public PlanRules {
  public:
   explicit GreenBook(const DataNode& pack) : limits_(pack), profile_(pack) {}
@@ -135,6 +170,10 @@ class GreenBook : public Standard, public PlanRules {
                             [](const Section& each) { return each.road_class.has_value(); })) {
       result.warnings.emplace_back("--class is not used: this standard goes by --design-speed");
     }
+    if (site.settings.clothoids_at_arc_speed.value) {
+      result.warnings.emplace_back("--clothoid-speed is not used under this standard");
+    }
+    warn_of_unused_values(site, result);
     state_lanes_rotated(site, result);
     result.pack->run(rule_list, design, result.findings);
     profile_.check(design, result);

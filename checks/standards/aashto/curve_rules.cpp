@@ -73,7 +73,7 @@ void judge_superelevation(const Design& design, const Segment& arc, Recorder& ou
   if (finding.verdict == Verdict::advice) {
     append_note(finding, "the printed tables differ from the formula by this much: check them");
   }
-  const auto bank = bank_along(design.site, arc, runoff_on_arc_m(design, arc, provided->value));
+  auto bank = bank_along(design.site, arc, runoff_on_arc_m(design, arc, provided->value));
   if (!bank) {
     return;
   }
@@ -83,6 +83,9 @@ void judge_superelevation(const Design& design, const Segment& arc, Recorder& ou
     finding.value = reading.value;
     append_note(finding, Text("it reaches {} on only a part of the arc", {percent(bank->most)}));
   }
+  // A runoff excuses too little at the ends of the arc, but never too much.
+  bank->most =
+      std::max(bank->most, bank_along(design.site, arc, station_slack_m).value_or(*bank).most);
   allow_for_rest_of_arc(*bank, finding);
 }
 

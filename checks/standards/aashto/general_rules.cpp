@@ -90,7 +90,8 @@ struct RunoffPart {
 };
 
 /// How much of the tangent the runoff of a curve takes, at its start (-1) or end (+1).
-RunoffPart runoff_on_tangent(const Design& design, const Curve& curve, int side) {
+RunoffPart runoff_on_tangent(const Design& design, const std::vector<Stretch>& lanes,
+                             const Curve& curve, int side, Span tangent) {
   const std::vector<Segment>& segments = design.site.segments();
   std::size_t index = side < 0 ? curve.first : curve.last;
   double spirals_m = 0;
@@ -98,11 +99,15 @@ RunoffPart runoff_on_tangent(const Design& design, const Curve& curve, int side)
     spirals_m += segments[index].span.length();
   }
   const Segment& arc = segments[index];
-  const auto provided = design.site.provided_superelevation(arc);
+  const std::optional<ArcBank> bank = bank_along(design.site, arc, station_slack_m);
   const double rate =
-      std::max(design.required_superelevation(arc).value_or(0), provided ? provided->value : 0);
+      std::max(design.required_superelevation(arc).value_or(0), bank ? bank->most : 0);
+  // The runoff lies somewhere from the middle of the arc to that of the tangent.
+  const Span reach = side < 0 ? Span{tangent.middle(), arc.span.middle()}
+                              : Span{arc.span.middle(), tangent.middle()};
   const double runoff =
-      design.values.runoff_m(rate, design.speed_on(arc.span), design.lane_width_m) *
+      design.values.runoff_m(rate, std::max(design.speed_on(arc.span), design.speed_on(reach)),
+                             widest_lane(lanes, reach, design.lane_width_m)) *
       design.values.cross.runoff_factor(lanes_rotated(design.site.settings));
   return {spirals_m > 0 ? 1 : design.limits.runoff_on_tangent, runoff, spirals_m};
 }
@@ -121,10 +126,11 @@ Text part_formula(const Design& design, const char* symbol, const RunoffPart& pa
 }
 
 void check_reverse_curve(const Design& design, Recorder& out) {
+  const std::vector<Stretch> lanes = design.site.lane_widths();
   for_each_pair(
       design, false, out, [&](const Curve& first, const Curve& second, const Place& tangent) {
-        const RunoffPart one = runoff_on_tangent(design, first, 1);
-        const RunoffPart other = runoff_on_tangent(design, second, -1);
+        const RunoffPart one = runoff_on_tangent(design, lanes, first, 1, tangent.span);
+        const RunoffPart other = runoff_on_tangent(design, lanes, second, -1, tangent.span);
         Finding& finding = out.judge(
             tangent,
             {"L", Measure::length, tangent.span.length(), one.length_m() + other.length_m()},

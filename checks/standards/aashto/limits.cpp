@@ -27,9 +27,9 @@ ValueSet::ValueSet(const DataNode& pack, UnitSystem units)
   low_emax_ = friction["low_emax_percent"].positive() / 100;
   low_emax_top_speed_ = friction["low_emax_top_speed"].positive();
   running_speed_ = LookupTable(of("superelevation")["running_speed_by_speed"]);
-  relative_gradient_percent_ =
-      LookupTable(of("reverse-curve")["relative_gradient_percent_by_speed"]);
-  lane_width_ = of("reverse-curve")["lane_width"].positive();
+  const DataNode runoff = pack["tables"]["runoff"][set];
+  relative_gradient_percent_ = LookupTable(runoff["relative_gradient_percent_by_speed"]);
+  lane_width_ = runoff["lane_width"].positive();
   spiral_max_radius_ = LookupTable(of("spiral-missing")["max_radius_by_speed"]);
   min_shift_ = of("spiral-min-length")["min_shift"].positive();
   comfort_factor_ = of("spiral-min-length")["comfort_factor"].positive();
