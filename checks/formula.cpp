@@ -42,7 +42,21 @@ bool comes_to(double shown, const Answer& answer) {
   return prints_alike(redone, answer.quantity, answer.units);
 }
 
+/// The limit itself, also where the message gives the value that it tolerates in its place.
+Answer limit_as_told(const Finding& finding, double limit, Rounding side) {
+  const Quantity told = telling_limit(finding, side, UnitSystem::metric);
+  return Quantity{limit, told.measure, told.rounding, told.extra_decimals};
+}
+
 }  // namespace
+
+Answer least_of(const Finding& finding) {
+  return limit_as_told(finding, *finding.min, Rounding::up);
+}
+
+Answer most_of(const Finding& finding) {
+  return limit_as_told(finding, *finding.max, Rounding::down);
+}
 
 Answer value_of(const Finding& finding, UnitSystem units) {
   return {telling_value(finding, units), units};

@@ -36,6 +36,10 @@ inline Answer most_length(double length_m, UnitSystem units = UnitSystem::metric
 /// A finding's value, to as many decimals as its message gives it.
 Answer value_of(const Finding& finding, UnitSystem units = UnitSystem::metric);
 
+/// Likewise its minimum and its maximum, which are lengths.
+Answer least_of(const Finding& finding);
+Answer most_of(const Finding& finding);
+
 /// The number that format() prints.
 double printed_value(const Quantity& quantity, UnitSystem system);
 

@@ -76,7 +76,7 @@ Resultant steepest_on(const Site& site, std::size_t first, std::size_t last,
       if (!segment.is_arc()) {
         bank = std::max(bank, std::abs(bank_at(site.road.superelevation, at_m).value_or(0)));
       }
-      const Resultant here{std::abs(profile.at(at_m).value_or(ProfilePoint{}).grade), bank};
+      const Resultant here{std::abs(design_grade_at(profile, at_m)), bank};
       steepest = here.slope() > steepest.slope() ? here : steepest;
     }
   }
@@ -93,7 +93,7 @@ std::optional<GradeRange> grades_on(const Profile& profile, Span span) {
   double low = HUGE_VAL;
   double high = -HUGE_VAL;
   for (const double at_m : grade_breaks(profile, part)) {
-    const double grade = profile.at(at_m).value_or(ProfilePoint{}).grade;
+    const double grade = design_grade_at(profile, at_m);
     low = std::min(low, grade);
     high = std::max(high, grade);
   }

@@ -9,7 +9,8 @@ namespace roadlint::core {
 namespace {
 
 constexpr double height_rounding_m = 0.001;
-constexpr double shortest_grade_m = 0.1;  // a shorter one is a repeated vertex
+constexpr double shortest_grade_m = 0.1;  // a shorter one is a repeated vertex,
+constexpr double least_step_m = 0.02;     // unless its heights differ by this much
 constexpr double most_grade_noise = 2.5e-4;
 constexpr double least_change = 1e-4;
 constexpr double touching_m = 0.05;
@@ -44,6 +45,13 @@ std::vector<Span> sampled_stretches(const Road& road, const Profile& profile) {
     return {profile.span()};
   }
   return stretches;
+}
+
+bool is_repeated_vertex(const Profile& profile, std::size_t leg) {
+  const ProfileVertex& from = profile.vertices()[leg];
+  const ProfileVertex& to = profile.vertices()[leg + 1];
+  return to.distance_m - from.distance_m < shortest_grade_m &&
+         std::abs(to.height_m - from.height_m) < least_step_m;
 }
 
 double noise_of(const Profile& profile, std::size_t leg) {
@@ -84,7 +92,7 @@ void add_design(const Road& road, const Profile& profile, ProfileShape& shape) {
   std::optional<std::size_t> before;
   for (std::size_t i = 0; i + 1 < vertices.size(); ++i) {
     const Span leg{vertices[i].distance_m, vertices[i + 1].distance_m};
-    if (leg.length() < shortest_grade_m) {
+    if (is_repeated_vertex(profile, i)) {
       continue;
     }
     const Span part = on_plan(road, leg);
@@ -107,18 +115,24 @@ void add_design(const Road& road, const Profile& profile, ProfileShape& shape) {
                 [](const VerticalCurve& each) { return each.change() < least_change; });
 }
 
-/// A plan that ends within a curve whose vertex lies beyond it has a part of the next grade.
-void add_end_grades(const Road& road, const Profile& profile, ProfileShape& shape) {
-  const double length = road.plan.length();
-  for (const VerticalCurve& curve : shape.curves) {
-    const Span part = on_plan(road, curve.span);
-    if (curve.vertex_m < shortest_grade_m) {
-      const double grade = profile.at(0).value_or(ProfilePoint{}).grade;
-      shape.grades.insert(shape.grades.begin(), {part, grade, 0});
-    } else if (curve.vertex_m > length - shortest_grade_m) {
-      shape.grades.push_back({part, profile.at(length).value_or(ProfilePoint{}).grade, 0});
+/// A stretch that ends within a curve whose vertex lies beyond it has a part of the next grade.
+void add_end_grades(const Profile& profile, Span stretch, std::vector<Grade>& grades) {
+  for (std::size_t i = 0; i < profile.vertices().size(); ++i) {
+    const Span part = part_within(profile.curve_span(i), stretch);
+    const double vertex_m = profile.vertices()[i].distance_m;
+    const bool at_start = vertex_m < stretch.start_m + shortest_grade_m;
+    if (part.length() > touching_m && (at_start || vertex_m > stretch.end_m - shortest_grade_m)) {
+      const double grade =
+          profile.at(at_start ? part.start_m : part.end_m).value_or(ProfilePoint{}).grade;
+      grades.insert(std::ranges::lower_bound(grades, part.end_m, {},
+                                             [](const Grade& each) { return each.span.end_m; }),
+                    {part, grade, 0});
     }
   }
+}
+
+VerticalCurve::Part as_part(const VerticalCurve& curve) {
+  return {(curve.grade_in + curve.grade_out) / 2, curve.radius_m};
 }
 
 }  // namespace
@@ -126,6 +140,17 @@ void add_end_grades(const Road& road, const Profile& profile, ProfileShape& shap
 Span on_plan(const Road& road, Span span) {
   const double length = road.plan.length();
   return {std::clamp(span.start_m, 0.0, length), std::clamp(span.end_m, 0.0, length)};
+}
+
+double design_grade_at(const Profile& profile, double distance_m) {
+  const std::vector<ProfileVertex>& vertices = profile.vertices();
+  const auto after = std::ranges::upper_bound(vertices.begin() + 1, vertices.end() - 1, distance_m,
+                                              {}, &ProfileVertex::distance_m);
+  const auto leg = static_cast<std::size_t>(after - vertices.begin()) - 1;
+  if (vertices.size() > 2 && is_repeated_vertex(profile, leg)) {
+    return profile.grade_after(leg > 0 ? leg - 1 : 1);
+  }
+  return profile.at(distance_m).value_or(ProfilePoint{}).grade;
 }
 
 std::vector<VerticalCurve> joined(const std::vector<VerticalCurve>& curves, double gap_m) {
@@ -138,6 +163,10 @@ std::vector<VerticalCurve> joined(const std::vector<VerticalCurve>& curves, doub
       continue;
     }
     VerticalCurve& last = result.back();
+    if (last.parts.empty()) {
+      last.parts.push_back(as_part(last));
+    }
+    last.parts.push_back(as_part(next));
     last.uneven =
         last.uneven || next.uneven || !same_curvature(1 / last.radius_m, 1 / next.radius_m);
     last.vertex_m =
@@ -161,7 +190,7 @@ double turning_point(const Profile& profile, const VerticalCurve& curve) {
   return range.middle();
 }
 
-ProfileShape shape_of(const Road& road) {
+ProfileShape shape_of(const Road& road, std::optional<Span> judged) {
   ProfileShape shape;
   const Span whole{0, road.plan.length()};
   const Span covered = road.profiles.empty() ? Span{} : on_plan(road, road.profiles[0].span());
@@ -177,7 +206,7 @@ ProfileShape shape_of(const Road& road) {
   const Profile& profile = road.profiles[0];
   shape.sampled = sampled_stretches(road, profile);
   add_design(road, profile, shape);
-  add_end_grades(road, profile, shape);
+  add_end_grades(profile, judged.value_or(whole), shape.grades);
   for (Span& stretch : shape.sampled) {
     stretch = on_plan(road, stretch);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <optional>
 #include <vector>
 
 #include "geometry/road.h"
@@ -15,12 +16,18 @@ struct Grade {
 
 /// A crest or a sag as a driver meets it: curves of one sense that touch count as one.
 struct VerticalCurve {
+  struct Part {
+    double mean_grade = 0;
+    double radius_m = 0;
+  };
+
   Span span;  ///< may reach beyond the plan
   double vertex_m = 0;
   double grade_in = 0;
   double grade_out = 0;
-  double radius_m = 0;  ///< the smallest on it; zero where two grades meet with no curve
-  bool uneven = false;  ///< unsymmetrical or compound, so that it has more than one radius
+  double radius_m = 0;      ///< the smallest on it; zero where two grades meet with no curve
+  bool uneven = false;      ///< unsymmetrical or compound, so that it has more than one radius
+  std::vector<Part> parts;  ///< the curves that were joined into it, if any
 
   bool is_crest() const { return grade_out < grade_in; }
   bool is_break() const { return radius_m == 0; }
@@ -40,7 +47,9 @@ struct ProfileShape {
   std::vector<Span> missing;
 };
 
-ProfileShape shape_of(const Road& road);
+/// Where an end of `judged`, by default the plan, cuts a curve off from its vertex, the grade at
+/// that end is one of the grades.
+ProfileShape shape_of(const Road& road, std::optional<Span> judged = {});
 
 /// Whether heights come from points, whose noise may pass for a steep grade or a crest.
 inline bool has_rough_heights(const Road& road) {
@@ -52,6 +61,9 @@ std::vector<VerticalCurve> joined(const std::vector<VerticalCurve>& curves, doub
 
 /// The top of a crest or the bottom of a sag; its vertex where the road climbs or falls throughout.
 double turning_point(const Profile& profile, const VerticalCurve& curve);
+
+/// The grade at a place. Between the two halves of a repeated vertex, it is that of the leg beside.
+double design_grade_at(const Profile& profile, double distance_m);
 
 /// The part of a stretch that lies on the plan.
 Span on_plan(const Road& road, Span span);

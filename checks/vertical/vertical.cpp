@@ -19,10 +19,28 @@ auto severity(const CurveSight& sight) {
                     -sight.measured_m.value_or(0));
 }
 
-Text length_to_pass(const VerticalCurve& curve, double radius_m) {
-  return {curve.is_break() || curve.uneven ? "a plain parabola {} long would pass"
-                                           : "a length of {} would pass",
-          {metres(curve.length_for(radius_m), Rounding::up)}};
+/// Lengthens the curve about its vertex until its radius is enough for all that it then covers.
+double settled_radius(const VerticalCurve& curve, double radius_m, const RadiusOn& needed_on) {
+  VerticalCurve longer{{}, curve.vertex_m, curve.grade_in, curve.grade_out};
+  for (int round = 0; needed_on && round < 200; ++round) {
+    const double half_m = curve.length_for(radius_m) / 2 + 0.05;  // with room to round it up
+    longer.span = {curve.vertex_m - half_m, curve.vertex_m + half_m};
+    longer.radius_m = radius_m;
+    const double needed_m = needed_on(longer);
+    if (!(needed_m > 1.00001 * radius_m)) {
+      break;
+    }
+    radius_m = needed_m;
+  }
+  return radius_m;
+}
+
+Text length_to_pass(const VerticalCurve& curve, double radius_m, const RadiusOn& if_longer) {
+  const double settled_m = settled_radius(curve, radius_m, if_longer);
+  const Text remedy(curve.is_break() || curve.uneven ? "a plain parabola {} long would pass"
+                                                     : "a length of {} would pass",
+                    {metres(curve.length_for(settled_m), Rounding::up)});
+  return settled_m > radius_m ? Text("{} at the higher speed that it reaches", {remedy}) : remedy;
 }
 
 }  // namespace
@@ -123,13 +141,14 @@ Reading Vertical::reading_of(const VerticalCurve& curve,
 }
 
 Finding& Vertical::judge_radius(const VerticalCurve& curve, double least_radius_m,
-                                Verdict otherwise, Text context, Recorder& out) const {
+                                Verdict otherwise, Text context, Recorder& out,
+                                const RadiusOn& if_longer) const {
   const bool wide = reaches(curve.radius_m, least_radius_m);
   Finding& finding = out.record(place_of(curve), wide ? Verdict::pass : otherwise,
                                 Text("{}, {}", {name_of(curve), std::move(context)}),
                                 reading_of(curve, least_radius_m));
   if (!wide) {
-    append_note(finding, length_to_pass(curve, least_radius_m));
+    append_note(finding, length_to_pass(curve, least_radius_m, if_longer));
   }
   return finding;
 }
@@ -178,8 +197,8 @@ Text Vertical::sight_formula(const SightLine& line, bool crest, double change,
                                        distance, native(height_m), scale * change));
 }
 
-Finding& Vertical::judge_sight(const VerticalCurve& curve, const SightDemand& demand,
-                               Recorder& out) const {
+Finding& Vertical::judge_sight(const VerticalCurve& curve, const SightDemand& demand, Recorder& out,
+                               const DemandOn& if_longer) const {
   const bool two_way = site_.travelled(Direction::reverse);
   if (std::isnan(demand.forward.distance_m + (two_way ? demand.reverse.distance_m : 0))) {
     return out.record(place_of(curve), Verdict::skipped,
@@ -221,7 +240,16 @@ Finding& Vertical::judge_sight(const VerticalCurve& curve, const SightDemand& de
     note = Text("{}; it gives {}", {note, metres(*sight.measured_m, Rounding::down)});
   }
   if (falls_short(sight)) {
-    note = Text("{}; {}", {note, length_to_pass(curve, sight.radius_m)});
+    const auto radius_on = [&](const VerticalCurve& longer) {
+      const SightDemand then = if_longer ? if_longer(longer) : demand;
+      const auto radius = [&](const SightLine& each) {
+        return radius_for_sight(each, curve.is_crest(), sight.change);
+      };
+      return then.speed > demand.speed
+                 ? std::max(radius(then.forward), two_way ? radius(then.reverse) : 0)
+                 : 0;
+    };
+    note = Text("{}; {}", {note, length_to_pass(curve, sight.radius_m, radius_on)});
   }
   Finding& finding =
       out.record(place_of(curve, direction), falls_short(sight) ? demand.otherwise : Verdict::pass,

@@ -31,6 +31,10 @@ struct SightDemand {
   Verdict otherwise = Verdict::fail;
 };
 
+/// What is asked of a curve where it lies. A longer one may reach a higher design speed.
+using RadiusOn = std::function<double(const VerticalCurve&)>;
+using DemandOn = std::function<SightDemand(const VerticalCurve&)>;
+
 struct CoordinationLimits {
   explicit CoordinationLimits(const DataNode& limits);
 
@@ -43,8 +47,8 @@ struct CoordinationLimits {
 /// One road's profile. Its findings name no element, as those are the plan's.
 class Vertical {
  public:
-  Vertical(const Site& site, Sharpness sharpness)
-      : site_(site), sharpness_(sharpness), shape_(shape_of(site.road)) {}
+  Vertical(const Site& site, Sharpness sharpness, std::optional<Span> judged = {})
+      : site_(site), sharpness_(sharpness), shape_(shape_of(site.road, judged)) {}
 
   const ProfileShape& shape() const { return shape_; }
   /// Whether any of the road has heights.
@@ -60,9 +64,10 @@ class Vertical {
                     Recorder& out) const;
   /// `context` starts the note, and a failure adds the length that would pass.
   Finding& judge_radius(const VerticalCurve& curve, double least_radius_m, Verdict otherwise,
-                        Text context, Recorder& out) const;
+                        Text context, Recorder& out, const RadiusOn& if_longer = {}) const;
   /// One finding, for the worse of the directions travelled.
-  Finding& judge_sight(const VerticalCurve& curve, const SightDemand& demand, Recorder& out) const;
+  Finding& judge_sight(const VerticalCurve& curve, const SightDemand& demand, Recorder& out,
+                       const DemandOn& if_longer = {}) const;
   void judge_coordination(const CoordinationLimits& limits, Recorder& out) const;
   /// How `radius_m`, which gives the sight line over this change of grade, is worked out.
   Text sight_formula(const SightLine& line, bool crest, double change, double radius_m) const;

@@ -1,5 +1,7 @@
 #include "checks/standards/dm2001/design.h"
 
+#include <algorithm>
+
 #include "checks/formula.h"
 
 namespace roadlint::core::dm2001 {
@@ -38,7 +40,7 @@ void check_radius_after_tangent(const Design& design, Recorder& out) {
           Verdict::fail,
           Text(step > 0 ? "after the {} tangent" : "before the {} tangent", {metres(length)}));
       finding.formula = Text(is_long ? "Lr ≥ {}: R ≥ {}" : "Lr < {}: R ≥ Lr = {}",
-                             {metres(limits.long_tangent_m), metres(*finding.min, Rounding::up)});
+                             {metres(limits.long_tangent_m), least_of(finding).quantity});
       if (finding.verdict == Verdict::pass && design.site.at_road_end(i) &&
           !at_least(arc->radius(), limits.radius_after_long_tangent_m)) {
         append_note(finding, "any length beyond the end of the alignment is not counted");
@@ -120,23 +122,52 @@ void check_successive_radii(const Design& design, Recorder& out) {
   }
 }
 
+Finding& judge_arc_length(const Design& design, const Place& place, Speed v, Recorder& out) {
+  const double length = place.span.length();
+  Finding& finding = out.judge(
+      place, {"L", Measure::length, length, design.limits.arc_min_time_s * v.ms()}, Verdict::fail,
+      Text(length == 0 ? "at {}: the spiral reaches its radius with no arc" : "at {}", {speed(v)}));
+  finding.formula = worked(
+      "L ≥ t V / 3.6 = {} × {} / 3.6", least_of(finding),
+      [](double t, double kmh) { return t * kmh / 3.6; }, design.limits.arc_min_time_s, v.kmh());
+  return finding;
+}
+
+/// The diagram goes on rising along an arc that does not hold the speed. This length is enough even
+/// if it rises on all that is added: it solves L² = t² (v² + 2 a (L - L0)).
+double settled_arc_length(const Design& design, const Segment& arc) {
+  const double time_s = design.limits.arc_min_time_s;
+  const double half_m = design.limits.acceleration_ms2 * time_s * time_s;
+  const double now_m = time_s * design.speed_on(arc).ms();
+  return std::min(
+      time_s * design.top_speed.ms(),
+      half_m + std::sqrt(half_m * half_m + now_m * now_m - 2 * half_m * arc.span.length()));
+}
+
+/// Whether a spiral opens out to a radius from which the next one tightens again.
+bool meet_at_widest(const Segment& before, const Segment& after) {
+  return after.start_curvature != 0 &&
+         same_curvature(before.end_curvature, after.start_curvature) &&
+         std::abs(before.start_curvature) > std::abs(before.end_curvature) &&
+         std::abs(after.end_curvature) > std::abs(after.start_curvature);
+}
+
 void check_arc_min_length(const Design& design, Recorder& out) {
-  for (std::size_t i = 0; i < design.site.segments().size(); ++i) {
-    const Segment& arc = design.site.segments()[i];
-    if (arc.is_arc()) {
-      const Speed speed_on_arc = design.speed_held_on(arc);
-      Finding& finding = out.judge(
-          arc,
-          {"L", Measure::length, arc.span.length(),
-           design.limits.arc_min_time_s * speed_on_arc.ms()},
-          Verdict::fail,
-          Text(arc.is_apex() ? "at {}: the spiral reaches its radius with no arc" : "at {}",
-               {speed(speed_on_arc)}));
-      finding.formula = worked(
-          "L ≥ t V / 3.6 = {} × {} / 3.6", least_length(*finding.min),
-          [](double t, double v) { return t * v / 3.6; }, design.limits.arc_min_time_s,
-          speed_on_arc.kmh());
+  const std::vector<Segment>& segments = design.site.segments();
+  for (std::size_t i = 0; i < segments.size(); ++i) {
+    const Segment& segment = segments[i];
+    if (segment.is_arc()) {
+      Finding& finding = judge_arc_length(design, segment, design.speed_held_on(segment), out);
       excuse_at_road_end(design, i, finding);
+      if (finding.verdict == Verdict::fail && !design.holds_speed(segment) &&
+          exceeds_minimum(settled_arc_length(design, segment), finding)) {
+        append_note(finding, Text("{} passes at the speed it then allows",
+                                  {metres(settled_arc_length(design, segment), Rounding::up)}));
+      }
+    } else if (i > 0 && meet_at_widest(segments[i - 1], segment)) {
+      judge_arc_length(design,
+                       {segments[i - 1].element, {segment.span.start_m, segment.span.start_m}},
+                       design.arc_speed(1 / std::abs(segment.start_curvature)), out);
     }
   }
 }

@@ -89,6 +89,7 @@ Categories::Categories(const Design& whole, RoadAssessment& result) {
       whole.limits.acceleration_ms2);
   for (Design& design : designs_) {
     design.diagram = diagram;
+    design.stretches = &designs_;
   }
 }
 

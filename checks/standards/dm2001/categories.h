@@ -12,6 +12,8 @@ class Categories {
  public:
   /// `whole` holds where no section of the project says otherwise. Throws InputError.
   Categories(const Design& whole, RoadAssessment& result);
+  Categories(const Categories&) = delete;
+  Categories& operator=(const Categories&) = delete;
 
   const Design& at(double distance_m) const;
   const std::vector<Design>& designs() const { return designs_; }

@@ -27,7 +27,7 @@ void add_remedy(const Design& design, const Transition& transition, Finding& fin
   const double settled = settled_parameter(design, transition);
   if (settled > transition.max_optical(design.limits)) {
     append_note(finding, "a longer clothoid is driven faster, and then needs A above R: enlarge R");
-  } else if (settled > *finding.min + 0.1) {
+  } else if (exceeds_minimum(settled, finding)) {
     append_note(finding, Text("{} meets every minimum at the speed it then allows",
                               {metres(settled, Rounding::up)}));
   }
@@ -43,7 +43,7 @@ void check_jerk(const Design& design, Recorder& out) {
         Finding& finding =
             out.judge(segment, parameter_of(segment, transition.min_for_jerk(v, design.limits)),
                       Verdict::fail, Text("at {}", {speed(v)}));
-        finding.formula = transition.jerk_formula(v, design.limits);
+        finding.formula = transition.jerk_formula(v, design.limits, finding);
         add_remedy(design, transition, finding);
       });
 }
@@ -54,7 +54,7 @@ void check_jerk_simple(const Design& design, Recorder& out) {
         segment, parameter_of(segment, design.limits.simple_jerk_factor * v.kmh() * v.kmh()),
         Verdict::advice, Text("at {}", {speed(v)}));
     finding.formula = worked(
-        "A ≥ {0} V² = {0} × {1}²", least_length(*finding.min),
+        "A ≥ {0} V² = {0} × {1}²", least_of(finding),
         [](double factor, double kmh) { return factor * kmh * kmh; },
         design.limits.simple_jerk_factor, v.kmh());
   });
@@ -68,7 +68,7 @@ void check_edge_slope(const Design& design, Recorder& out) {
             Verdict::fail,
             Text("to turn the cross slope by {} at {}",
                  {percent(transition.bank_turned), speed(v)}));
-        finding.formula = transition.edge_slope_formula(v, design.limits);
+        finding.formula = transition.edge_slope_formula(v, design.limits, finding);
         add_remedy(design, transition, finding);
       });
 }
@@ -84,8 +84,8 @@ void check_optical(const Design& design, Recorder& out) {
                                  parameter_of(segment, transition.min_optical(design.limits),
                                               transition.max_optical(design.limits)),
                                  Verdict::fail, std::move(radii));
-    finding.formula = in_turn(transition.min_optical_formula(design.limits),
-                              transition.max_optical_formula(design.limits));
+    finding.formula = in_turn(transition.min_optical_formula(design.limits, finding),
+                              transition.max_optical_formula(design.limits, finding));
     add_remedy(design, transition, finding);
   });
 }
@@ -158,8 +158,8 @@ void report_jump(const Design& design, std::size_t index, Recorder& out) {
       Text(": no transition between {} and {}",
            {side_text(before, before.end_curvature), side_text(after, after.start_curvature)}),
       range);
-  finding.formula =
-      in_turn(settled_formula(design, deciding), lacking.max_optical_formula(design.limits));
+  finding.formula = in_turn(settled_formula(design, deciding, finding),
+                            lacking.max_optical_formula(design.limits, finding));
   if (*range.min > *range.max) {
     append_note(finding, "change the radius as well");
   }
@@ -191,8 +191,8 @@ void check_missing(const Design& design, Recorder& out) {
           out.judge(segments[i], {"L", Measure::length, segments[i].span.length(), length},
                     Verdict::advice, "to be as long as a clothoid would have to be");
       finding.formula = worked(
-          "L ≥ A² / R = {}² / {}", least_length(length),
-          [](double a, double r) { return a * a / r; }, parameter, transition.equivalent_radius());
+          "L ≥ A² / R = {}² / {}", least_of(finding), [](double a, double r) { return a * a / r; },
+          parameter, transition.equivalent_radius());
     }
   }
   for (const Curve& curve : design.site.layout.curves) {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "checks/formula.h"
 #include "geometry/error.h"
 
 namespace roadlint::core::dm2001 {
@@ -59,6 +60,11 @@ void require_in_range(const RoadClass& road_class, Speed top) {
         "a design speed of {:g} km/h is outside the range of class {}, {:g} to {:g} km/h",
         top.kmh(), road_class.name, road_class.lowest_speed.kmh(), road_class.top_speed.kmh()));
   }
+}
+
+bool exceeds_minimum(double settled_m, const Finding& finding) {
+  return settled_m >
+         printed_value(metres(*finding.min, Rounding::up), UnitSystem::metric) + length_tolerance_m;
 }
 
 void excuse_at_road_end(const Design& design, std::size_t index, Finding& finding) {

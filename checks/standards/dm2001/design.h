@@ -43,6 +43,8 @@ struct Design {
   Speed top_speed;
   SpeedProfile diagram;
   Span stretch = site.whole_road().span;  ///< where this class is in force
+  /// Where class or Vp max changes along the road: every stretch in order, this one among them.
+  const std::vector<Design>* stretches = nullptr;
 };
 
 /// Throws InputError for a Vp max that the class does not allow.
@@ -50,6 +52,9 @@ void require_in_range(const RoadClass& road_class, Speed top);
 
 /// For a length that falls short on a segment at an end of the road, which may go on beyond it.
 void excuse_at_road_end(const Design& design, std::size_t index, Finding& finding);
+
+/// Whether a length that allows for the speed it causes prints as more than the finding's minimum.
+bool exceeds_minimum(double settled_m, const Finding& finding);
 
 extern const Rule<Design> tangent_min_length, tangent_max_length, inflection_tangent;
 extern const Rule<Design> radius_min, radius_after_tangent, successive_radii, arc_min_length,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 
 #include "checks/formula.h"
 #include "checks/pack.h"
@@ -30,8 +31,25 @@ struct Subject {
                        curve.is_crest() ? sight().eye_m : limits.headlight_m, sight().object_m,
                        limits.beam};
     };
-    const double mean = (curve.grade_in + curve.grade_out) / 2;
-    return {line(mean), line(-mean), fastest};
+    const auto towards = [&](double sign) {
+      SightLine longest = line(sign * (curve.grade_in + curve.grade_out) / 2);
+      // The mean over a compound curve must not hide a part that is too sharp for its own grades.
+      for (const VerticalCurve::Part& part : curve.parts) {
+        const SightLine own = line(sign * part.mean_grade);
+        if (curve.uneven && own.distance_m > longest.distance_m &&
+            !reaches(part.radius_m, radius_within_curve(own, curve.is_crest()))) {
+          longest = own;
+        }
+      }
+      return longest;
+    };
+    return {towards(1), towards(-1), fastest};
+  }
+
+  SightDemand passing_on(const VerticalCurve& curve) const {
+    const Speed fastest = speed_on(curve);
+    const SightLine line{sight().passing_m(fastest), sight().eye_m, sight().oncoming_m};
+    return {line, line, fastest, Verdict::advice};
   }
 
   double comfort_radius_m(const VerticalCurve& curve) const {
@@ -63,8 +81,8 @@ void check_stopping(const Subject& road, Recorder& out) {
   for (const VerticalCurve& curve : road.vertical.shape().curves) {
     if (curve.is_crest() == crests) {
       const SightDemand demand = road.stopping_on(curve);
-      road.vertical.judge_sight(curve, demand, out).unverified =
-          !road.sight().stopping_verified(demand.speed);
+      road.vertical.judge_sight(curve, demand, out, std::bind_front(&Subject::stopping_on, &road))
+          .unverified = !road.sight().stopping_verified(demand.speed);
     }
   }
 }
@@ -76,11 +94,8 @@ void check_passing(const Subject& road, Recorder& out) {
   road.vertical.skip_undesigned(out);
   for (const VerticalCurve& curve : road.vertical.shape().curves) {
     if (curve.is_crest()) {
-      const SightRequirements& sight = road.sight();
-      const Speed fastest = road.speed_on(curve);
-      const SightLine line{sight.passing_m(fastest), sight.eye_m, sight.oncoming_m};
-      Finding& finding =
-          road.vertical.judge_sight(curve, {line, line, fastest, Verdict::advice}, out);
+      Finding& finding = road.vertical.judge_sight(curve, road.passing_on(curve), out,
+                                                   std::bind_front(&Subject::passing_on, &road));
       if (finding.verdict == Verdict::advice) {
         append_note(finding, "otherwise forbid passing here");
       }
@@ -94,38 +109,42 @@ void check_comfort(const Subject& road, Recorder& out) {
     if (!curve.is_break()) {
       road.vertical
           .judge_radius(curve, road.comfort_radius_m(curve), Verdict::fail,
-                        Text("at {}", {speed(road.speed_on(curve))}), out)
+                        Text("at {}", {speed(road.speed_on(curve))}), out,
+                        std::bind_front(&Subject::comfort_radius_m, &road))
           .formula = road.comfort_formula(curve);
     }
   }
 }
 
+/// The sight line that asks for the largest radius, in the directions travelled.
+SightLine worst_line(const Subject& road, const VerticalCurve& curve) {
+  const SightDemand demand = road.stopping_on(curve);
+  return road.design.site.travelled(Direction::reverse) &&
+                 demand.reverse.distance_m > demand.forward.distance_m
+             ? demand.reverse
+             : demand.forward;
+}
+
 void check_breaks(const Subject& road, Recorder& out) {
   road.vertical.skip_undesigned(out);
+  const auto radius_on = [&](const VerticalCurve& curve) {
+    return std::max(road.comfort_radius_m(curve),
+                    radius_for_sight(worst_line(road, curve), curve.is_crest(), curve.change()));
+  };
   for (const VerticalCurve& curve : road.vertical.shape().curves) {
     if (!curve.is_break()) {
       continue;
     }
-    const SightDemand demand = road.stopping_on(curve);
-    double radius = road.comfort_radius_m(curve);
-    Text formula = road.comfort_formula(curve);
-    const auto allow_for = [&](const SightLine& line) {
-      if (const double least = radius_for_sight(line, curve.is_crest(), curve.change());
-          least > radius) {
-        radius = least;
-        formula = road.vertical.sight_formula(line, curve.is_crest(), curve.change(), least);
-      }
-    };
-    allow_for(demand.forward);
-    if (road.design.site.travelled(Direction::reverse)) {
-      allow_for(demand.reverse);
-    }
+    const double radius = radius_on(curve);
     Finding& finding = road.vertical.judge_radius(
         curve, radius,
         curve.change() > road.limits.break_fails_above + slope_tolerance ? Verdict::fail
                                                                          : Verdict::advice,
-        Text("for comfort and sight at {}", {speed(demand.speed)}), out);
-    finding.formula = std::move(formula);
+        Text("for comfort and sight at {}", {speed(road.speed_on(curve))}), out, radius_on);
+    finding.formula = radius > road.comfort_radius_m(curve)
+                          ? road.vertical.sight_formula(worst_line(road, curve), curve.is_crest(),
+                                                        curve.change(), radius)
+                          : road.comfort_formula(curve);
   }
 }
 
@@ -209,7 +228,8 @@ std::vector<RuleWords> ProfileRules::words() {
 
 void ProfileRules::check(const Design& design, const Pack& pack,
                          std::vector<Finding>& findings) const {
-  pack.run(rule_list, Subject{design, *this, Vertical(design.site, {"Rv", 1})}, findings);
+  pack.run(rule_list, Subject{design, *this, Vertical(design.site, {"Rv", 1}, design.stretch)},
+           findings);
 }
 
 }  // namespace roadlint::core::dm2001

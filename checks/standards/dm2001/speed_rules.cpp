@@ -1,53 +1,11 @@
 #include <algorithm>
 
 #include "checks/formula.h"
+#include "checks/standards/dm2001/approach.h"
 #include "checks/standards/dm2001/margins.h"
 
 namespace roadlint::core::dm2001 {
 namespace {
-
-/// How a driver comes to an arc on which the decree holds the speed constant.
-struct Approach {
-  const Segment& arc;
-  Direction direction;
-  Speed arc_speed;
-  /// That of the previous such arc; nothing when the driver comes from an end of the road.
-  std::optional<Speed> previous_speed;
-  Span between;
-  Speed peak;  ///< the highest speed on the way, that of the previous arc included
-
-  Place place() const { return {arc, direction}; }
-};
-
-/// In both directions, even on a one-way road.
-std::vector<Approach> approaches(const Design& design) {
-  std::vector<const Segment*> arcs;
-  for (const Segment& segment : design.site.segments()) {
-    if (segment.is_arc() && design.holds_speed(segment)) {
-      arcs.push_back(&segment);
-    }
-  }
-  std::vector<Approach> all;
-  const auto add = [&](const Segment& arc, Direction direction, const Segment* previous,
-                       Span between) {
-    Approach approach{arc, direction, design.arc_speed(arc.radius()),
-                      {},  between,   design.diagram.highest(between)};
-    if (previous != nullptr) {
-      approach.previous_speed = design.arc_speed(previous->radius());
-      approach.peak = std::max(approach.peak, *approach.previous_speed);
-    }
-    all.push_back(approach);
-  };
-  for (std::size_t i = 0; i < arcs.size(); ++i) {
-    const Segment* before = i > 0 ? arcs[i - 1] : nullptr;
-    const Segment* after = i + 1 < arcs.size() ? arcs[i + 1] : nullptr;
-    add(*arcs[i], Direction::forward, before,
-        {before ? before->span.end_m : 0, arcs[i]->span.start_m});
-    add(*arcs[i], Direction::reverse, after,
-        {arcs[i]->span.end_m, after ? after->span.start_m : design.site.road.plan.length()});
-  }
-  return all;
-}
 
 Reading drop(Speed from, Speed to, double limit_kmh) {
   return {"ΔV", Measure::speed, (from - to).kmh(), {}, limit_kmh};
@@ -62,20 +20,22 @@ const SpeedStepLimits& step_limits(const Design& design) {
                                                                     : design.limits.slow_road;
 }
 
-/// The radius that brings the arc up to `wanted`. If the diagram would then reach Vp max on the
-/// approach, the stricter step from Vp max decides.
-double radius_to_pass(const Design& design, const Approach& approach, Speed wanted) {
-  const double top = std::pow(design.top_speed.ms(), 2);
+/// The lowest speed of an arc that may follow a stretch at Vp max.
+Speed least_after_top(const Design& design) {
+  return design.top_speed - Speed::from_kmh(step_limits(design).from_top_speed_kmh);
+}
+
+/// `wanted`, unless the diagram would then reach Vp max on the approach: the stricter step from
+/// Vp max decides in that case.
+Speed speed_to_pass(const Approach& approach, Speed wanted) {
+  const Design& origin = *approach.origin;
+  const double top = std::pow(origin.top_speed.ms(), 2);
   const double margin = 1;  // m²/s², for rounding the radius up
-  const double peak = (std::pow(approach.previous_speed.value_or(design.top_speed).ms(), 2) +
+  const double peak = (std::pow(approach.previous_speed.value_or(origin.top_speed).ms(), 2) +
                        std::pow(wanted.ms(), 2)) /
                           2 +
-                      design.limits.acceleration_ms2 * approach.between.length();
-  if (peak + margin >= top) {
-    wanted = std::max(wanted,
-                      design.top_speed - Speed::from_kmh(step_limits(design).from_top_speed_kmh));
-  }
-  return design.road_class.radius_for(wanted);
+                      origin.limits.acceleration_ms2 * approach.between.length();
+  return peak + margin >= top ? std::max(wanted, least_after_top(origin)) : wanted;
 }
 
 void judge_step(const Design& design, const Approach& approach, Speed from, double limit_kmh,
@@ -83,10 +43,14 @@ void judge_step(const Design& design, const Approach& approach, Speed from, doub
   Finding& finding = out.judge(approach.place(), drop(from, approach.arc_speed, limit_kmh),
                                otherwise, Text(pattern, {speed(from), speed(approach.arc_speed)}));
   show_drop(from, approach.arc_speed, finding);
-  if (finding.verdict != Verdict::pass) {
-    const double radius = radius_to_pass(design, approach, from - Speed::from_kmh(limit_kmh));
-    append_note(finding, Text("R of at least {} would do", {metres(radius, Rounding::up)}));
+  if (finding.verdict == Verdict::pass) {
+    return;
   }
+  const Speed wanted = speed_to_pass(approach, from - Speed::from_kmh(limit_kmh));
+  append_note(finding, wanted <= design.top_speed
+                           ? Text("R of at least {} would do",
+                                  {metres(design.road_class.radius_for(wanted), Rounding::up)})
+                           : Text("Vp max falls too near the arc for the diagram to level off"));
 }
 
 void check_between_curves(const Design& design, const Approach& approach,
@@ -115,25 +79,37 @@ void check_between_curves(const Design& design, const Approach& approach,
 }
 
 void check_speed_step(const Design& design, Recorder& out) {
-  const SpeedStepLimits& limits = step_limits(design);
   for (const Approach& approach : approaches(design)) {
     if (!design.site.travelled(approach.direction)) {
       continue;
     }
-    const bool from_top = (design.top_speed - approach.peak).kmh() < speed_tolerance_kmh;
-    const bool safe_from_top =
-        drop(design.top_speed, approach.arc_speed, limits.from_top_speed_kmh).within_limits();
-    if (from_top || (!approach.previous_speed && safe_from_top)) {
-      judge_step(design, approach, design.top_speed, limits.from_top_speed_kmh, Verdict::fail,
-                 "from Vp max ({} to {})", out);
+    const auto safe_from = [&](const Design& stretch) {
+      return drop(stretch.top_speed, approach.arc_speed, step_limits(stretch).from_top_speed_kmh)
+          .within_limits();
+    };
+    const auto reaches_top_of = [&](const Design& stretch) {
+      return (stretch.top_speed - approach.peak).kmh() < speed_tolerance_kmh;
+    };
+    // A faster section before the arc never excuses a drop from the arc's own Vp max.
+    const Design& origin =
+        reaches_top_of(*approach.origin) || !reaches_top_of(design) || safe_from(design)
+            ? *approach.origin
+            : design;
+    const Speed top = origin.top_speed;
+    const double limit_kmh = step_limits(origin).from_top_speed_kmh;
+    if (reaches_top_of(origin) || (!approach.previous_speed && safe_from(origin))) {
+      // The decree sets no limit on the step from one Vp max to another.
+      judge_step(design, approach, top, limit_kmh,
+                 safe_from(design) ? Verdict::advice : Verdict::fail, "from Vp max ({} to {})",
+                 out);
     } else if (approach.previous_speed) {
-      check_between_curves(design, approach, limits, out);
+      check_between_curves(design, approach, step_limits(design), out);
     } else {
       out.skip(approach.place(),
                Text("the approach lies beyond the end of the alignment; from Vp max the drop to {} "
                     "would be {}, and at most {} is allowed",
-                    {speed(approach.arc_speed), speed(design.top_speed - approach.arc_speed),
-                     speed(Speed::from_kmh(limits.from_top_speed_kmh))}));
+                    {speed(approach.arc_speed), speed(top - approach.arc_speed),
+                     speed(Speed::from_kmh(limit_kmh))}));
     }
   }
 }
@@ -145,16 +121,16 @@ Text slowing_formula(const Design& design, Speed from, Speed to, const Finding& 
       to.kmh(), design.limits.acceleration_ms2);
 }
 
-Text recognition_formula(const Design& design, Speed from, double distance_m) {
+Text recognition_formula(const Design& design, Speed from, const Finding& finding) {
   return worked(
-      "DT ≤ Dr = {0} V1 / 3.6 = {0} × {1} / 3.6", most_length(distance_m),
+      "DT ≤ Dr = {0} V1 / 3.6 = {0} × {1} / 3.6", most_of(finding),
       [](double t, double v) { return t * v / 3.6; }, design.limits.recognition_time_s, from.kmh());
 }
 
 void check_transition_distance(const Design& design, Recorder& out) {
   for (const Approach& approach : approaches(design)) {
     // From an end of the road, the worst that can come is Vp max.
-    const Speed from = approach.previous_speed ? approach.peak : design.top_speed;
+    const Speed from = approach.previous_speed ? approach.peak : approach.origin->top_speed;
     if ((from - approach.arc_speed).kmh() < speed_tolerance_kmh) {
       continue;
     }
@@ -168,15 +144,16 @@ void check_transition_distance(const Design& design, Recorder& out) {
 
     if (!design.site.travelled(approach.direction)) {
       // Driven the other way, this is where the speed must rise before the next arc begins.
-      if (room_decides && !reading.within_limits()) {
-        Finding& finding = out.judge({approach.arc, Direction::forward}, reading, Verdict::fail,
+      const Reading room{"DT", Measure::length, needed, {}, approach.between.length()};
+      if (approach.previous_speed && !room.within_limits()) {
+        Finding& finding = out.judge({approach.arc, Direction::forward}, room, Verdict::fail,
                                      Text("(the room between the arcs) to speed up from {} to {}",
                                           {speed(approach.arc_speed), speed(from)}));
         finding.formula = slowing_formula(design, from, approach.arc_speed, finding);
       }
       continue;
     }
-    const bool approach_unknown = !approach.previous_speed && approach.peak < design.top_speed;
+    const bool approach_unknown = !approach.previous_speed && approach.peak < from;
     if (approach_unknown && !reading.within_limits()) {
       out.skip(approach.place(),
                Text("the approach lies beyond the end of the alignment; from Vp max, slowing would "
@@ -189,9 +166,8 @@ void check_transition_distance(const Design& design, Recorder& out) {
                   Text(room_decides ? "(the room between the arcs) to slow from {} to {}"
                                     : "(the recognition distance) to slow from {} to {}",
                        {speed(from), speed(approach.arc_speed)}));
-    finding.formula =
-        in_turn(slowing_formula(design, from, approach.arc_speed, finding),
-                room_decides ? Text() : recognition_formula(design, from, recognition));
+    finding.formula = in_turn(slowing_formula(design, from, approach.arc_speed, finding),
+                              room_decides ? Text() : recognition_formula(design, from, finding));
   }
 }
 
@@ -201,9 +177,9 @@ void add_speed_margins(const Design& design, std::vector<Margin>& margins) {
   const SpeedStepLimits& limits = step_limits(design);
   const double gain = 2 * design.limits.acceleration_ms2;
   const auto square = [](Speed v) { return v.ms() * v.ms(); };
-  const double top = square(design.top_speed);
   for (const Approach& approach : approaches(design)) {
     const Segment& arc = approach.arc;
+    const Design& origin = *approach.origin;
     const int way = approach.direction == Direction::forward ? 0 : 1;
     const Span span = approach.previous_speed
                           ? Span{std::min(arc.span.start_m, approach.between.start_m - 0.01),
@@ -215,28 +191,29 @@ void add_speed_margins(const Design& design, std::vector<Margin>& margins) {
     };
     const double own = square(approach.arc_speed);
     const double room = gain * approach.between.length();
-    const double previous = square(approach.previous_speed.value_or(design.top_speed));
+    const double previous = square(approach.previous_speed.value_or(origin.top_speed));
     const double recognition = design.limits.recognition_time_s * approach.peak.ms();
-    if (approach.previous_speed &&
-        (design.site.travelled(approach.direction) || approach.between.length() < recognition)) {
+    if (approach.previous_speed) {
       add(transition_distance, 0, (own + room - previous) / own);
     }
     if (!design.site.travelled(approach.direction)) {
       continue;
     }
-    const Speed enough = design.top_speed - Speed::from_kmh(limits.from_top_speed_kmh);
+    const Speed enough = std::min(least_after_top(design), least_after_top(origin));
     Margin& from_top =
         add(speed_step, 0, margin_over(arc.radius(), design.road_class.radius_for(enough)));
     // The peak as if there were no Vp max, which shows how far it is from staying below it.
     const double peak = approach.previous_speed ? (previous + own + room) / 2 : own + room;
     from_top.fork = 1 + way;
-    from_top.other = 1 - 1e-4 - std::max(peak, approach.previous_speed ? previous : 0) / top;
+    from_top.other = 1 - 1e-4 -
+                     std::max(peak, approach.previous_speed ? previous : 0) /
+                         square(std::min(origin.top_speed, design.top_speed));
     from_top.other_is_skipped = !approach.previous_speed;
     if (approach.previous_speed) {
       const double step_kmh = (*approach.previous_speed - approach.arc_speed).kmh();
       add(speed_step, 1, 2 * (limits.between_curves_kmh - step_kmh) / approach.arc_speed.kmh());
     }
-    if (approach.previous_speed || approach.peak >= design.top_speed) {
+    if (approach.previous_speed || approach.peak >= origin.top_speed) {
       add(transition_distance, 1, 1 - (square(approach.peak) - own) / gain / recognition);
     }
   }

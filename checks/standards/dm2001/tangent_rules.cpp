@@ -13,7 +13,7 @@ Reading against_min_length(const Design& design, Span span) {
 
 Text min_length_formula(const Design& design, const Finding& finding) {
   return from_table("L ≥", design.limits.tangent_min_length_m, design.diagram.highest(finding.span),
-                    least_length(*finding.min));
+                    least_of(finding));
 }
 
 /// The shortest length that passes at the speed that the longer tangent itself then allows.
@@ -50,7 +50,7 @@ void check_min_length(const Design& design, Recorder& out) {
                                    Text("at {}", {speed(design.speed_on(segment))}));
       finding.formula = min_length_formula(design, finding);
       excuse_at_road_end(design, i, finding);
-      if (finding.verdict == Verdict::fail && settled_length(design, i) > *finding.min + 0.05) {
+      if (finding.verdict == Verdict::fail && exceeds_minimum(settled_length(design, i), finding)) {
         append_note(finding, Text("{} passes at the speed it then allows",
                                   {metres(settled_length(design, i), Rounding::up)}));
       }
@@ -99,7 +99,7 @@ void check_inflection(const Design& design, Recorder& out) {
         Text("within an inflection, or at least {} as an ordinary tangent",
              {metres(settled_length(design, i), Rounding::up)}));
     finding.formula = worked(
-        "L ≤ (A1 + A2) / {2} = ({0} + {1}) / {2}", most_length(*allowance),
+        "L ≤ (A1 + A2) / {2} = ({0} + {1}) / {2}", most_of(finding),
         [](double a1, double a2, double divisor) { return (a1 + a2) / divisor; },
         design.site.segments()[i - 1].parameter(), design.site.segments()[i + 1].parameter(),
         design.limits.inflection_divisor);

@@ -65,17 +65,20 @@ Settled settle(const Design& design, const Transition& transition) {
   const double on_arc = design.arc_speed(1 / transition.tight_curvature).ms();
   const double gain =
       design.site.settings.clothoids_at_arc_speed.value ? 0 : 2 * limits.acceleration_ms2;
-  const Speed ceiling = transition.flat_curvature > 0
-                            ? design.arc_speed(1 / transition.flat_curvature)
-                            : design.top_speed;
-  // Each round raises A towards the fixed point, and the ceiling on speed bounds it.
+  const double at_flat_end =
+      (transition.flat_curvature > 0 ? design.arc_speed(1 / transition.flat_curvature)
+                                     : design.top_speed)
+          .ms();
+  // Each round raises A towards the fixed point, and Vp max bounds it.
   Settled settled{transition.min_optical(limits)};
   for (int round = 0; round < 200; ++round) {
     // Solving for a slightly longer clothoid leaves room to round the answer up.
     const double rounded = settled.parameter + 0.1;
     const double length = rounded * rounded / transition.equivalent_radius();
-    const Speed speed =
-        std::min(ceiling, Speed::from_ms(std::sqrt(on_arc * on_arc + gain * length)));
+    const double reached = on_arc * on_arc + gain * length;
+    // Between two arcs the diagram may peak above the speed of both.
+    const double peak = std::min(reached, (reached + at_flat_end * at_flat_end) / 2);
+    const Speed speed = std::min(design.top_speed, Speed::from_ms(std::sqrt(peak)));
     const double needed = std::max(transition.min_for_jerk(speed, limits),
                                    transition.min_for_edge_slope(speed, limits));
     if (needed <= settled.parameter + 1e-6) {
@@ -105,13 +108,13 @@ double Transition::min_optical(const Limits& limits) const {
   return 1 / (flat_curvature > 0 ? flat_curvature : tight_curvature) / limits.optical_divisor;
 }
 
-Text Transition::jerk_formula(Speed speed, const Limits& limits) const {
+Text Transition::jerk_formula(Speed speed, const Limits& limits, const Finding& finding) const {
   const double least = min_for_jerk(speed, limits);
   return worked(
       least > 0 ? "A ≥ √((v³ - g v R Δq) / c) = √(({0}³ - {1} × {0} × {2} × {3}) / ({4} / {5}))"
                 : "A ≥ √(max(0, v³ - g v R Δq) / c) = √(max(0, {0}³ - {1} × {0} × {2} × {3}) / "
                   "({4} / {5}))",
-      least_length(least),
+      least_of(finding),
       [](double v, double g, double r, double dq, double jerk, double kmh) {
         return std::sqrt(std::max(0.0, v * v * v - g * v * r * dq) / (jerk / kmh));
       },
@@ -119,25 +122,25 @@ Text Transition::jerk_formula(Speed speed, const Limits& limits) const {
       speed.kmh());
 }
 
-Text Transition::edge_slope_formula(Speed speed, const Limits& limits) const {
+Text Transition::edge_slope_formula(Speed speed, const Limits& limits,
+                                    const Finding& finding) const {
   return worked(
-      "A ≥ √(100 R Δq V / {3}) = √(100 × {0} × {1} × {2} / {3})",
-      least_length(min_for_edge_slope(speed, limits)),
+      "A ≥ √(100 R Δq V / {3}) = √(100 × {0} × {1} × {2} / {3})", least_of(finding),
       [](double r, double dq, double v, double factor) {
         return std::sqrt(100 * r * dq * v / factor);
       },
       equivalent_radius(), bank_turned, speed.kmh(), limits.edge_slope_factor);
 }
 
-Text Transition::min_optical_formula(const Limits& limits) const {
+Text Transition::min_optical_formula(const Limits& limits, const Finding& finding) const {
   const double least = min_optical(limits);
   return worked(
       flat_curvature > 0 ? "A ≥ max(R1, R2) / {1} = {0} / {1}" : "A ≥ R / {1} = {0} / {1}",
-      least_length(least), std::divides(), least * limits.optical_divisor, limits.optical_divisor);
+      least_of(finding), std::divides(), least * limits.optical_divisor, limits.optical_divisor);
 }
 
-Text Transition::max_optical_formula(const Limits& limits) const {
-  const Answer most = most_length(max_optical(limits));
+Text Transition::max_optical_formula(const Limits& limits, const Finding& finding) const {
+  const Answer most = most_of(finding);
   if (limits.optical_max_factor == 1) {
     return {flat_curvature > 0 ? "A ≤ min(R1, R2) = {}" : "A ≤ R = {}", {most.text()}};
   }
@@ -176,15 +179,15 @@ double settled_parameter(const Design& design, const Transition& transition) {
   return settle(design, transition).parameter;
 }
 
-Text settled_formula(const Design& design, const Transition& transition) {
+Text settled_formula(const Design& design, const Transition& transition, const Finding& finding) {
   const Limits& limits = design.limits;
   const std::optional<Speed> v = settle(design, transition).speed;
   if (!v) {
-    return transition.min_optical_formula(limits);
+    return transition.min_optical_formula(limits, finding);
   }
   return transition.min_for_jerk(*v, limits) >= transition.min_for_edge_slope(*v, limits)
-             ? transition.jerk_formula(*v, limits)
-             : transition.edge_slope_formula(*v, limits);
+             ? transition.jerk_formula(*v, limits, finding)
+             : transition.edge_slope_formula(*v, limits, finding);
 }
 
 }  // namespace roadlint::core::dm2001

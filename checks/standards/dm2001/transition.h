@@ -24,11 +24,11 @@ struct Transition {
     return limits.optical_max_factor / tight_curvature;
   }
 
-  /// The same four, with their numbers.
-  Text jerk_formula(Speed speed, const Limits& limits) const;
-  Text edge_slope_formula(Speed speed, const Limits& limits) const;
-  Text min_optical_formula(const Limits& limits) const;
-  Text max_optical_formula(const Limits& limits) const;
+  /// The same four with their numbers, for a finding that has them as its limit.
+  Text jerk_formula(Speed speed, const Limits& limits, const Finding& finding) const;
+  Text edge_slope_formula(Speed speed, const Limits& limits, const Finding& finding) const;
+  Text min_optical_formula(const Limits& limits, const Finding& finding) const;
+  Text max_optical_formula(const Limits& limits, const Finding& finding) const;
 };
 
 /// The transition that the spiral at `index` makes.
@@ -44,6 +44,6 @@ Speed clothoid_speed(const Design& design, const Segment& clothoid);
 /// diagram climb further on it, which raises the minima, so this is solved for the speed it causes.
 double settled_parameter(const Design& design, const Transition& transition);
 /// The formula of whichever minimum decides that A, at the speed it causes.
-Text settled_formula(const Design& design, const Transition& transition);
+Text settled_formula(const Design& design, const Transition& transition, const Finding& finding);
 
 }  // namespace roadlint::core::dm2001
