@@ -116,11 +116,15 @@ void check_comfort(const Subject& road, Recorder& out) {
   }
 }
 
-/// The sight line that asks for the largest radius, in the directions travelled.
+/// The sight line that asks for the larger radius, in the directions travelled. Down a grade too
+/// steep to stop on there is no radius, and the other direction decides.
 SightLine worst_line(const Subject& road, const VerticalCurve& curve) {
   const SightDemand demand = road.stopping_on(curve);
+  const auto radius = [&](const SightLine& line) {
+    return std::max(0.0, radius_for_sight(line, curve.is_crest(), curve.change()));
+  };
   return road.design.site.travelled(Direction::reverse) &&
-                 demand.reverse.distance_m > demand.forward.distance_m
+                 radius(demand.reverse) > radius(demand.forward)
              ? demand.reverse
              : demand.forward;
 }
