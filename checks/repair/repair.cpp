@@ -228,21 +228,32 @@ Redesign redesign_for_check(const Road& road, const Settings& settings,
     return faults_of(assess_without_sight(std::make_shared<Road>(design.road), placed), limits.lamm)
         .size();
   };
-  const Settings planned = settings_for_redesign(road, settings);
-  Redesign first = redesign(road, planned, limits);
-  if (!first.changed || planned.sections.empty()) {
-    return first;
+  Settings planned = settings_for_redesign(road, settings);
+  Redesign last = redesign(road, planned, limits);
+  if (!last.changed || planned.sections.empty()) {
+    return last;
   }
   // A longer road outgrows a section, and a station beyond an equation moves with the equation.
-  const Settings found = settings_for_check(road, first.road, settings);
-  const std::size_t faults = faults_with(first, found);
-  if (faults <= faults_with(first, planned)) {
-    return first;
+  // Each new design may move them again.
+  constexpr int most_searches = 4;
+  Redesign best = last;
+  std::size_t fewest = SIZE_MAX;
+  for (int searches = 1;; ++searches) {
+    const Settings found = settings_for_check(road, last.road, settings);
+    const std::size_t faults = faults_with(last, found);
+    if (faults < fewest) {
+      fewest = faults;
+      best = last;
+    }
+    if (searches == most_searches || faults <= faults_with(last, planned)) {
+      best.effort = last.effort;
+      return best;
+    }
+    planned = settings_for_redesign(last.road, found);
+    const auto effort = last.effort;
+    last = redesign(road, planned, limits);
+    last.effort += effort;
   }
-  Redesign second = redesign(road, settings_for_redesign(first.road, found), limits);
-  const bool better = faults_with(second, settings_for_check(road, second.road, settings)) < faults;
-  first.effort = second.effort += first.effort;
-  return better ? std::move(second) : std::move(first);
 }
 
 void judge_repair(const RepairLimits& limits, RoadRepair& repair) {
