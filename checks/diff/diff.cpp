@@ -1,6 +1,6 @@
 #include "checks/diff/diff.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -147,6 +147,23 @@ std::vector<Section> terms_of_curves(const RoadAssessment& road, const Settings&
     }
   }
   return terms;
+}
+
+/// The options that differ, of those that say how to judge and nothing about the design.
+std::vector<const char*> unlike_options(const Settings& a, const Settings& b) {
+  std::vector<const char*> names;
+  const auto compare = [&](const char* name, auto Settings::*option) {
+    if ((a.*option).value != (b.*option).value) {
+      names.push_back(name);
+    }
+  };
+  compare("--emax", &Settings::max_superelevation);
+  compare("--functional-class", &Settings::functional_class);
+  compare("--terrain-type", &Settings::terrain_type);
+  compare("--clothoid-speed", &Settings::clothoids_at_arc_speed);
+  compare("--stability", &Settings::point_mass_stability);
+  compare("--speed-model", &Settings::speed_model);
+  return names;
 }
 
 void warn_of_unlike_terms(const RoadDiff& diff, const Settings& settings_a,
@@ -299,6 +316,11 @@ std::optional<double> RoadDiff::expected_crashes_of_b() const {
 Diff compare_designs(const Assessment& a, const Settings& settings_a, const Assessment& b,
                      const Settings& settings_b) {
   Diff diff{&a, &b};
+  if (const auto names = unlike_options(settings_a, settings_b); !names.empty()) {
+    diff.warnings.push_back(
+        fmt::format("the designs are checked with different {}, which alone can change a verdict",
+                    fmt::join(names, ", ")));
+  }
   for (const Assessment* design : {&a, &b}) {
     for (const std::string& warning : design->warnings) {
       const std::string& path = design->file->path;

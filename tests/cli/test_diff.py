@@ -152,6 +152,15 @@ def test_a_lower_design_speed_is_not_taken_for_a_better_design(roadlint, files, 
     assert "different design speeds" not in roadlint(*call, "80.json").stderr
 
 
+def test_a_higher_emax_is_not_taken_for_a_better_design(roadlint, files, tmp_path):
+    for emax in (6, 12):
+        (tmp_path / f"{emax}.json").write_text(json.dumps(
+            {"format_version": 1, "standard": "aashto2011", "design_speed": 60, "emax": emax}))
+    call = (*files(road(), road()), "--project", "6.json", "--project-b")
+    assert "checked with different --emax, which" in roadlint(*call, "12.json").stderr
+    assert "checked with different" not in roadlint(*call, "6.json").stderr
+
+
 def test_the_record_of_a_scales_to_b(roadlint, files, tmp_path):
     (tmp_path / "crashes.csv").write_text("distance_m\n950\n980\n1500\n")
     pair = roadlint.road(*files(road(), road(250, 250)), "--aadt", "4000", "--crashes",
