@@ -40,9 +40,6 @@ Answer value_of(const Finding& finding, UnitSystem units = UnitSystem::metric);
 Answer least_of(const Finding& finding);
 Answer most_of(const Finding& finding);
 
-/// The number that format() prints.
-double printed_value(const Quantity& quantity, UnitSystem system);
-
 /// What worked() does, for any number of operands.
 Text worked_from(const char* pattern, const Answer& answer, std::span<const double> operands,
                  const std::function<double(std::span<const double>)>& redo);

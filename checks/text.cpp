@@ -5,7 +5,6 @@
 #include <charconv>
 #include <cmath>
 
-#include "checks/formula.h"
 #include "geometry/diagnostics.h"
 
 namespace roadlint::core {

@@ -58,6 +58,8 @@ std::string_view unit_symbol(Measure measure, UnitSystem system);
 double shown_value(double value, Measure measure, UnitSystem system);
 /// Number and unit, without trailing zeros: "56.5 m".
 std::string format(const Quantity& quantity, UnitSystem system);
+/// The number that format() prints.
+double printed_value(const Quantity& quantity, UnitSystem system);
 
 /// A sentence whose numbers stay numbers until a report chooses the units.
 class Text {

@@ -75,7 +75,7 @@ class TriangleTree {
   const std::vector<Mesh>& meshes() const { return meshes_; }
   /// Of the highest triangle over a point.
   std::optional<double> height_at(Point point) const;
-  /// Whether a triangle may lie within about this distance in plan.
+  /// Whether a triangle lies within this distance in plan.
   bool near(Point point, double reach_m) const;
   /// Walls of endless height along the outline of the triangles and of their holes.
   Mesh rim() const;

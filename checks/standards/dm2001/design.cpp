@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "checks/formula.h"
 #include "geometry/error.h"
 
 namespace roadlint::core::dm2001 {
