@@ -54,7 +54,8 @@ struct Waiver {
   std::optional<std::string> alignment;
   std::optional<Point> at;  ///< none for a finding about the whole road
   std::optional<Direction> direction;
-  std::optional<double> value;  ///< it lapses if the finding gets worse than this
+  std::optional<std::string> symbol;  ///< for a rule that judges several quantities at one place
+  std::optional<double> value;        ///< it lapses if the finding gets worse than this
 };
 
 enum class IdealSpeed { design, v85, constant };

@@ -66,7 +66,8 @@ std::vector<Finding*> failures_meant(const Waiver& waiver, double at_m, Directio
   std::vector<Finding*> meant;
   std::vector<Finding*> mended;
   for (Finding& finding : result.findings) {
-    if (finding.direction != direction || finding.rule->id != waiver.rule) {
+    if (finding.direction != direction || finding.rule->id != waiver.rule ||
+        (waiver.symbol && finding.symbol != *waiver.symbol)) {
       continue;
     }
     const bool there = waiver.at ? off_centre(finding) <= finding.span.length() / 2 + along_m

@@ -44,7 +44,7 @@ def project_schema() -> Schema:
     waiver = closed({"rule": TEXT, "reason": {**TEXT, "pattern": r"\S"}, "alignment": TEXT,
                      "at": {"type": "array", "items": NUMBER, "minItems": 2, "maxItems": 2},
                      "direction": {"enum": ["both", "forward", "reverse"]}, "value": NUMBER,
-                     "about": TEXT}, required=["rule", "reason"])
+                     "symbol": TEXT, "about": TEXT}, required=["rule", "reason"])
     return {"$schema": DRAFT, "title": "roadlint project file", **closed(
         {"$schema": TEXT, "format_version": {"const": 1}, **dict(sorted(options.items())),
          "title_block": closed(dict.fromkeys(TITLE_BLOCK, {"type": ["string", "number"]})),

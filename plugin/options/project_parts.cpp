@@ -60,7 +60,7 @@ Section read_range(const DataNode& node) {
 }
 
 Waiver read_waiver(const DataNode& node) {
-  node.allow_only({"rule", "reason", "alignment", "at", "direction", "value", "about"});
+  node.allow_only({"rule", "reason", "alignment", "at", "direction", "symbol", "value", "about"});
   Waiver waiver{node["rule"].text(), node["reason"].text()};
   if (without_padding(waiver.reason).empty()) {
     throw node["reason"].error("is empty; a waiver needs its reason");
@@ -77,6 +77,9 @@ Waiver read_waiver(const DataNode& node) {
   }
   if (const auto direction = node.find("direction")) {
     waiver.direction = static_cast<Direction>(direction->choice({"both", "forward", "reverse"}));
+  }
+  if (const auto symbol = node.find("symbol")) {
+    waiver.symbol = symbol->text();
   }
   if (const auto value = node.find("value")) {
     waiver.value = value->number();

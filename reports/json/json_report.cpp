@@ -177,6 +177,9 @@ std::string write_waivers_json(const Assessment& assessment) {
         waiver["at"] = {std::round(at->east * 100) / 100, std::round(at->north * 100) / 100};
       }
       waiver["direction"] = name_of(finding.direction);
+      if (!finding.symbol.empty()) {
+        waiver["symbol"] = finding.symbol;
+      }
       if (finding.value) {
         waiver["value"] = std::round(*finding.value * 1e5) / 1e5;
       }

@@ -62,7 +62,8 @@ def banked(runoff, runout):
 
 @pytest.mark.parametrize("kept, now, left", [
     ([0, 1], (40, 5), []), ([1, 0], (40, 5), []), ([0], (40, 5), [5]), ([1], (40, 5), [40]),
-    ([0, 1], (30, 5), [30]), ([0, 1], (45, 5), []), ([1], (40, 15), [40])])
+    ([0, 1], (30, 5), [30]), ([0, 1], (45, 5), []), ([1], (40, 15), [40]),
+    ([1], (6, 1), [6, 1])])
 def test_the_waiver_of_a_runout_is_not_that_of_its_runoff(check, kept, now, left):
     waivers = granted(check(BEND, banked(40, 5)), "runoff")
     result = check(BEND, banked(*now), waivers=[waivers[index] for index in kept])
