@@ -261,7 +261,9 @@ def test_many_uncertain_findings_share_rows_and_none_is_lost(report, recovered):
     assert len(uncertain) > 100
     pdf = report(recovered)
     tables = " ".join(page for page in pdf.pages if "Formula and remarks" in page)
-    assert sum(map(int, re.findall(r" (\d+) uncertain\b", tables))) == len(uncertain)
+    by_element, others = tables.split("Verification of the profile, sight and the whole road", 1)
+    assert sum(map(int, re.findall(r" (\d+) uncertain\b", by_element))) == len(uncertain)
+    assert "uncertain: the points also allow C =" in others
     assert "the points allow either verdict" in pdf.text
     marked = tool("pdftohtml", "-xml", "-stdout", "-i", pdf.path).decode().replace("\xa0", " ")
     runs = " ".join(re.findall(r"<b>(.*?)</b>", marked))
