@@ -96,7 +96,7 @@ void check_profile(const AsRead& road, Recorder& out) {
   const std::vector<ProfileVertex>& vertices = profile.vertices();
   for (std::size_t i = 1; i < vertices.size(); ++i) {
     const Span between{vertices[i - 1].distance_m, vertices[i].distance_m};
-    if (between.length() < 1e-3) {
+    if (between.length() < 1e-3 || is_step(profile, i - 1)) {
       const double step = std::abs(vertices[i].height_m - vertices[i - 1].height_m);
       report(between, translatable("step"), step, beyond(limit, step),
              ": the profile has two heights here");

@@ -50,8 +50,7 @@ std::vector<Span> sampled_stretches(const Road& road, const Profile& profile) {
 bool is_repeated_vertex(const Profile& profile, std::size_t leg) {
   const ProfileVertex& from = profile.vertices()[leg];
   const ProfileVertex& to = profile.vertices()[leg + 1];
-  return to.distance_m - from.distance_m < shortest_grade_m &&
-         std::abs(to.height_m - from.height_m) < least_step_m;
+  return to.distance_m - from.distance_m < shortest_grade_m && !is_step(profile, leg);
 }
 
 double noise_of(const Profile& profile, std::size_t leg) {
@@ -140,6 +139,13 @@ VerticalCurve::Part as_part(const VerticalCurve& curve) {
 Span on_plan(const Road& road, Span span) {
   const double length = road.plan.length();
   return {std::clamp(span.start_m, 0.0, length), std::clamp(span.end_m, 0.0, length)};
+}
+
+bool is_step(const Profile& profile, std::size_t leg) {
+  const ProfileVertex& from = profile.vertices()[leg];
+  const ProfileVertex& to = profile.vertices()[leg + 1];
+  return to.distance_m - from.distance_m < shortest_grade_m &&
+         std::abs(to.height_m - from.height_m) >= least_step_m;
 }
 
 double design_grade_at(const Profile& profile, double distance_m) {

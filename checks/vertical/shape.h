@@ -62,6 +62,9 @@ std::vector<VerticalCurve> joined(const std::vector<VerticalCurve>& curves, doub
 /// The top of a crest or the bottom of a sag; its vertex where the road climbs or falls throughout.
 double turning_point(const Profile& profile, const VerticalCurve& curve);
 
+/// Whether the two vertices of a leg are too close for a grade, and yet differ in height.
+bool is_step(const Profile& profile, std::size_t leg);
+
 /// The grade at a place. Between the two halves of a repeated vertex, it is that of the leg beside.
 double design_grade_at(const Profile& profile, double distance_m);
 

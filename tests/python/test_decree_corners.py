@@ -123,6 +123,14 @@ def test_a_step_in_the_profile_is_not_a_repeated_vertex(findings, step, verdicts
             for each in findings("grade-break", [tangent(1000)], heights)] == verdicts
 
 
+@pytest.mark.parametrize("step, verdict", [(0.001, "pass"), (0.5, "fail")])
+def test_a_profile_with_a_step_is_not_called_continuous(step, verdict):
+    heights = profile((0, 100, 0), (500, 100, 0), (500.05, 100 + step, 0), (1000, 100 + step, 0))
+    road = roadlint.build({"name": "r", "elements": [tangent(1000)], "profiles": heights})
+    assert [each["verdict"] for each in road.check().data()["alignments"][0]["findings"]
+            if each["rule"] == "geometry/profile"] == [verdict]
+
+
 def test_the_rounding_of_a_repeated_vertex_is_no_steep_slope(findings):
     heights = profile((0, 100, 0), (500, 125, 0), (500.005, 125.001, 0), (1000, 150, 0))
     assert summary(findings("resultant-slope", [arc(1000, 400)], heights)) == [
