@@ -7,16 +7,16 @@ namespace roadlint::core::dm2001 {
 namespace {
 
 /// The design itself for an arc on its stretch, and otherwise the nearest that the arc lies in.
-const Design& design_of(const Design& design, const Segment& arc) {
+const Design* design_of(const Design& design, const Segment& arc) {
   if (design.stretches == nullptr || (arc.is_apex() && design.stretch.contains(arc.span.start_m))) {
-    return design;
+    return &design;
   }
   const double inset_m = std::min(station_hair_m, arc.span.length() / 4);
   const double nearest_m =
       std::clamp(design.stretch.middle(), arc.span.start_m + inset_m, arc.span.end_m - inset_m);
-  return *std::ranges::lower_bound(design.stretches->begin(), design.stretches->end() - 1,
-                                   nearest_m, {},
-                                   [](const Design& each) { return each.stretch.end_m; });
+  return &*std::ranges::lower_bound(design.stretches->begin(), design.stretches->end() - 1,
+                                    nearest_m, {},
+                                    [](const Design& each) { return each.stretch.end_m; });
 }
 
 /// Follows the diagram back from the arc, over each change of class or Vp max on the approach.
@@ -52,7 +52,7 @@ void trace_over_sections(const Design& design, Approach& approach) {
 std::vector<Approach> approaches(const Design& design) {
   std::vector<const Segment*> arcs;
   for (const Segment& segment : design.site.segments()) {
-    if (segment.is_arc() && design_of(design, segment).holds_speed(segment)) {
+    if (segment.is_arc() && design_of(design, segment)->holds_speed(segment)) {
       arcs.push_back(&segment);
     }
   }
@@ -61,7 +61,7 @@ std::vector<Approach> approaches(const Design& design) {
                        Span between) {
     Approach approach{arc, direction, design.arc_speed(arc.radius()), {}, between, {}, &design};
     if (previous != nullptr) {
-      approach.previous_speed = design_of(design, *previous).arc_speed(previous->radius());
+      approach.previous_speed = design_of(design, *previous)->arc_speed(previous->radius());
     }
     if (design.stretches != nullptr) {
       trace_over_sections(design, approach);
@@ -71,7 +71,7 @@ std::vector<Approach> approaches(const Design& design) {
     all.push_back(approach);
   };
   for (std::size_t i = 0; i < arcs.size(); ++i) {
-    if (&design_of(design, *arcs[i]) != &design) {
+    if (design_of(design, *arcs[i]) != &design) {
       continue;
     }
     const Segment* before = i > 0 ? arcs[i - 1] : nullptr;
