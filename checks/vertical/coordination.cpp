@@ -151,10 +151,11 @@ void Vertical::judge_coordination(const CoordinationLimits& limits, Recorder& ou
       patterns.examine_sag(curve);
     }
   }
-  if (!patterns.found() && !shape_.grades.empty()) {
-    out.record(
-        {std::nullopt, {shape_.grades.front().span.start_m, shape_.grades.back().span.end_m}},
-        Verdict::pass, "none of the patterns to avoid was found on the designed profile");
+  // Those of the whole road, so that the stretch of every class gives the same finding.
+  const std::vector<Grade> grades = shape_of(site_.road).grades;
+  if (!patterns.found() && !grades.empty()) {
+    out.record({std::nullopt, {grades.front().span.start_m, grades.back().span.end_m}},
+               Verdict::pass, "none of the patterns to avoid was found on the designed profile");
   }
 }
 

@@ -30,6 +30,13 @@ def test_a_seeded_road_keeps_its_verdicts(seed, invariant):
     assert_same(*invariant(*checked(seed), random.Random(seed)))
 
 
+def test_changes_of_class_do_not_repeat_the_pass_of_the_whole_profile():
+    """This road has three stretches, and backwards it starts within a vertical curve."""
+    findings = findings_of(transforms.backwards(seeded_case(240)))
+    assert [(each.start, each.end) for each in findings if each.name == "plan-profile"] == [
+        (0, pytest.approx(1730))]
+
+
 def test_the_seeds_meet_each_rule_on_both_sides_of_its_limit():
     seen = {(each.rule, each.status == "pass") for seed in range(32)
             for each in findings_of(seeded_case(seed)) if each.status != "skipped"}
