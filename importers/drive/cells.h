@@ -6,10 +6,6 @@
 // What one cell of a log can say.
 namespace roadlint::core::logs {
 
-inline bool is_digit(char c) {
-  return c >= '0' && c <= '9';
-}
-
 /// "10:31:37.5" as seconds of the day, or "2018-04-08T10:31:37.5+02:00" as seconds since 1970. Any
 /// other form of date is passed over, since day and month could be either way round.
 std::optional<double> parse_time(std::string_view text);

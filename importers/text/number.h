@@ -5,6 +5,10 @@
 
 namespace roadlint::core {
 
+inline bool is_digit(char c) {
+  return c >= '0' && c <= '9';
+}
+
 /// `text` without the ASCII white space around it.
 std::string_view trimmed(std::string_view text);
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "importers/text/delimited.h"
+#include "importers/text/number.h"
 #include "importers/text/zip_archive.h"
 
 namespace roadlint::core {
@@ -13,10 +14,6 @@ namespace {
 /// Among fewer rows, the last is too often the shortest by chance.
 constexpr std::size_t fewest_rows_compared = 4;
 constexpr std::size_t most_rows_compared = 50;
-
-bool is_decimal_digit(char c) {
-  return c >= '0' && c <= '9';
-}
 
 }  // namespace
 
@@ -27,7 +24,7 @@ bool is_comment(const Row& row) {
       first.find_first_not_of("#/0ABCDEFGHIJKLMNOPQRSTUVWXYZ!?") == std::string_view::npos &&
       (first.starts_with("#N/") || first.ends_with('!') || first.ends_with('?'));
   return row.at(0).kind == CellKind::text && first.starts_with('#') && !is_error &&
-         !(first.size() > 1 && is_decimal_digit(first[1]));
+         !(first.size() > 1 && is_digit(first[1]));
 }
 
 CutWatch::CutWatch(std::string_view bytes) : unended_(!is_zip(bytes) && ends_mid_line(bytes)) {}
@@ -38,7 +35,7 @@ void CutWatch::observe(const Row& row) {
   }
   const std::string_view last = row.cells.back().text;
   latest_.push_back(
-      {row.number, row.cells.size(), last.size(), !last.empty() && is_decimal_digit(last.back())});
+      {row.number, row.cells.size(), last.size(), !last.empty() && is_digit(last.back())});
   if (latest_.size() > most_rows_compared) {
     latest_.pop_front();
   }
