@@ -179,13 +179,16 @@ void doubt_profile(const Site& site, const std::vector<RoadAssessment>& variants
     return std::tuple(finding.rule, finding.direction, finding.span.start_m, finding.span.end_m,
                       finding.value);
   };
-  for (const auto extreme : {&SpeedProfile::lower, &SpeedProfile::higher}) {
-    SpeedProfile speeds = *road.design_speed;
-    for (const RoadAssessment& variant : variants) {
-      speeds = extreme(speeds, speeds_on(site.road.plan, variant));
-    }
+  SpeedProfile lowest = *road.design_speed;
+  SpeedProfile highest = lowest;
+  for (const RoadAssessment& variant : variants) {
+    const SpeedProfile speeds = speeds_on(site.road.plan, variant);
+    lowest = SpeedProfile::lower(lowest, speeds);
+    highest = SpeedProfile::higher(highest, speeds);
+  }
+  for (const SpeedProfile* speeds : {&lowest, &highest}) {
     std::map<std::invoke_result_t<decltype(key_of), Finding>, Finding> others;
-    for (const Finding& other : road.pack->standard->profile_at(speeds, site, *road.pack)) {
+    for (const Finding& other : road.pack->standard->profile_at(*speeds, site, *road.pack)) {
       others.emplace(key_of(other), other);
     }
     for (Finding& finding : road.findings) {

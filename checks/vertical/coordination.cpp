@@ -151,9 +151,12 @@ void Vertical::judge_coordination(const CoordinationLimits& limits, Recorder& ou
       patterns.examine_sag(curve);
     }
   }
+  if (patterns.found()) {
+    return;
+  }
   // Those of the whole road, so that the stretch of every class gives the same finding.
   const std::vector<Grade> grades = shape_of(site_.road).grades;
-  if (!patterns.found() && !grades.empty()) {
+  if (!grades.empty()) {
     out.record({std::nullopt, {grades.front().span.start_m, grades.back().span.end_m}},
                Verdict::pass, "none of the patterns to avoid was found on the designed profile");
   }
